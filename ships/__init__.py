@@ -1,0 +1,1 @@
+"""The ship model: its file format, geometry and storage."""

@@ -1,0 +1,250 @@
+"""The ship file, format 1, as typed values. docs/ship-file.md describes every key."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, StrictInt, model_validator
+
+from ships.geometry.hull_form import HullForm
+from ships.validation import Coordinate, Density, Fraction, Length, Name, NotNegative, Positive, Strict, Text
+
+SEA_WATER = "sea water"
+MOST_COMPARTMENTS = 2000
+
+RoomKind = Literal[
+    "ballast",
+    "fuel",
+    "lubricating-oil",
+    "fresh-water",
+    "cargo",
+    "ro-ro",
+    "machinery",
+    "stores",
+    "accommodation",
+    "void",
+]
+
+# SOLAS II-1/7-3, at the deepest draught. Tanks and voids take 0.95.
+_PERMEABILITY = {"cargo": 0.70, "ro-ro": 0.90, "machinery": 0.85, "stores": 0.60}
+_LIQUID = {"fuel": "fuel oil", "lubricating-oil": "lubricating oil", "fresh-water": "fresh water", "cargo": "cargo"}
+_DENSITY = {"fuel": 0.9, "lubricating-oil": 0.9, "fresh-water": 1.0}
+
+
+def _hyphenated(kind: Any) -> Any:
+    return kind.strip().lower().replace("_", "-").replace(" ", "-") if isinstance(kind, str) else kind
+
+
+def _limit(value: Any) -> float | str:
+    if isinstance(value, str) and value.strip() and value.isprintable():
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= 1e9:
+        return float(value)
+    raise ValueError('must be a number of metres, a frame such as "#90", "shell", or the name of a bulkhead or deck')
+
+
+Limit = Annotated[float | str, PlainValidator(_limit, json_schema_input_type=float | str)]
+Box = tuple[Limit, Limit, Limit, Limit, Limit, Limit]
+Units = Literal["m", "cm", "mm", "ft", "in"]
+Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
+Mirror = Literal["auto", True, False]
+
+
+class MeshFile(Strict):
+    """A mesh file, and how its axes map to the ship's."""
+
+    file: Annotated[Text, Field(min_length=1)]
+    units: Units = "m"
+    scale: Annotated[Positive, Field(le=1e6)] = 1.0
+    forward: Axis = "+x"
+    up: Axis = "+z"
+    offset: tuple[Coordinate, Coordinate, Coordinate] = (0.0, 0.0, 0.0)
+    mirror: Mirror = "auto"
+
+    @model_validator(mode="after")
+    def _axes_differ(self) -> Self:
+        if self.forward[1] == self.up[1]:
+            raise ValueError("forward and up must be different axes")
+        return self
+
+
+class Hull(MeshFile):
+    """A mesh file or generator parameters. With both, the file is the hull and `generator` records its origin."""
+
+    file: Text = ""
+    generator: HullForm | None = None
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Self:
+        if not self.file and self.generator is None:
+            raise ValueError('needs "file" or "generator"')
+        return self
+
+
+class RoomMesh(MeshFile):
+    # Many a wing tank ends on the centreplane without being half of anything.
+    mirror: Mirror = False
+
+
+class Bulkhead(Strict):
+    name: Name
+    x: Limit | None = None
+    y: Coordinate | None = None
+
+    @model_validator(mode="after")
+    def _one_position(self) -> Self:
+        if (self.x is None) == (self.y is None):
+            raise ValueError("needs either x (transverse) or y (longitudinal)")
+        return self
+
+
+class Deck(Strict):
+    name: Name
+    z: Coordinate
+
+
+class Compartment(Strict):
+    name: Name
+    kind: Annotated[RoomKind, BeforeValidator(_hyphenated)] = "void"
+    boxes: Annotated[tuple[Box, ...], Field(max_length=100)] = ()
+    mesh: RoomMesh | None = None
+    permeability: Fraction | None = None
+    liquid: Name | None = None
+    density: Density | None = None
+    pump_rate: Positive | None = None
+    flood_rate: Positive | None = None
+    counterflood: StrictBool = False
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        if bool(self.boxes) == (self.mesh is not None):
+            raise ValueError('needs either "boxes" or "mesh"')
+        return self
+
+    @property
+    def effective_permeability(self) -> float:
+        return _PERMEABILITY.get(self.kind, 0.95) if self.permeability is None else self.permeability
+
+    @property
+    def effective_liquid(self) -> str:
+        return (self.liquid or _LIQUID.get(self.kind, SEA_WATER)).strip().lower()
+
+    def liquid_density(self, water_density: float) -> float | None:
+        """Density of the room's own liquid [t/m³]; None where the file would have to say."""
+        if self.density is not None:
+            return self.density
+        if self.effective_liquid == SEA_WATER:
+            return water_density
+        return _DENSITY.get(self.kind)
+
+
+class Stowage(Strict):
+    """Another place where a solid load can be put."""
+
+    name: Name
+    x: Coordinate
+    y: Coordinate = 0.0
+    z: Coordinate
+
+
+class Mass(Strict):
+    name: Name
+    mass: NotNegative
+    x: Coordinate
+    y: Coordinate = 0.0
+    z: Coordinate
+    extent: tuple[Coordinate, Coordinate] | None = None
+    stowages: tuple[Stowage, ...] = ()
+    jettison: StrictBool = False
+    handling_rate: Positive = 240.0
+
+    @model_validator(mode="after")
+    def _centre_within_extent(self) -> Self:
+        if self.extent is not None and not self.extent[0] < self.x < self.extent[1]:
+            raise ValueError(f"x = {self.x:g} must lie inside its extent, {self.extent[0]:g} to {self.extent[1]:g}")
+        return self
+
+
+class Condition(Strict):
+    name: Name
+    water_density: Annotated[Density, Field(ge=0.5, le=2)] = 1.025
+    masses: tuple[Mass, ...] = ()
+    fills: dict[str, Fraction] = Field(default_factory=dict)
+
+
+class Damage(Strict):
+    """Rooms open to the sea, and flooded rooms since closed off, each with the fraction that the sea fills."""
+
+    flooded: tuple[Name, ...] = ()
+    plugged: dict[str, Fraction] = Field(default_factory=dict)
+
+
+class Scenario(Damage):
+    name: Name
+
+
+class SubdivisionDraught(Strict):
+    draught: Length | None = None
+    kg: Coordinate
+    trim: Coordinate = 0.0
+
+
+class Subdivision(Strict):
+    ship_type: Literal["cargo", "passenger"]
+    aft_terminal: Coordinate
+    forward_terminal: Coordinate
+    zone_limits: tuple[Limit, ...] = ()
+    deepest: SubdivisionDraught
+    partial: SubdivisionDraught
+    light: SubdivisionDraught
+
+
+class Plate(Strict):
+    start: tuple[Coordinate, Coordinate] = Field(alias="from")
+    end: tuple[Coordinate, Coordinate] = Field(alias="to")
+    thickness: Positive
+    yield_stress: Positive = Field(alias="yield")
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if math.dist(self.start, self.end) == 0:
+            raise ValueError("starts and ends at the same point")
+        return self
+
+
+class Section(Strict):
+    name: Name
+    x: Coordinate
+    frame_spacing: Length
+    youngs_modulus: Positive = 206_000.0
+    plates: Annotated[tuple[Plate, ...], Field(min_length=1)]
+
+
+class ShipDocument(Strict):
+    format: StrictInt
+    name: Name
+    description: Text = ""
+    reconstructed: StrictBool = False
+    source: Text = ""
+    assumptions: tuple[Text, ...] = ()
+    hull: Hull
+    lpp: Length
+    breadth: Length
+    depth: Length
+    design_draught: Length
+    frame_spacing: Annotated[Length, Field(ge=0.001)] | None = None
+    pump_rate: Positive = 300.0
+    bulkheads: tuple[Bulkhead, ...] = ()
+    decks: tuple[Deck, ...] = ()
+    compartments: Annotated[tuple[Compartment, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
+    conditions: tuple[Condition, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    subdivision: Subdivision | None = None
+    sections: tuple[Section, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_format(cls, data: Any) -> Any:
+        # Checked first: a later format's new keys would otherwise bury the real cause.
+        if isinstance(data, dict) and data.get("format", 1) != 1:
+            raise ValueError(f"format: this version reads format 1, not {data['format']!r:.20}")
+        return data

@@ -1,0 +1,1 @@
+"""Meshes, solids and the hull generator. No Django."""

@@ -1,0 +1,136 @@
+"""Turns a surface from a file into a closed solid, saying what was changed, or refuses with the cause."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ships.geometry.mesh import Indices, Mesh
+from ships.geometry.solids import NotASolidError, to_mesh, to_solid, union
+from ships.geometry.topology import (
+    Edges,
+    equal_rows,
+    faces_against_their_patch,
+    open_rims,
+    polygon_area,
+    split_polygon,
+    weld,
+)
+
+WELD_TOLERANCE = 1e-7  # of the mesh's size: the rounding of a 32-bit coordinate
+CENTREPLANE_TOLERANCE = 2e-4  # of the half-breadth
+SMALL_HOLE = 0.01  # of the mesh's size; any lid on such a hole gives the same volume
+FLAT_RIM = 1e-3  # of the rim's own size
+
+
+@dataclass(frozen=True)
+class Repaired:
+    mesh: Mesh
+    repairs: tuple[str, ...]
+
+
+def repair(mesh: Mesh, *, mirror: bool | str = "auto") -> Repaired:
+    """A closed, outward-facing mesh. Raises NotASolidError where the volume would be a guess."""
+    repairs: list[str] = []
+    tolerance = WELD_TOLERANCE * mesh.size
+    if mirror is True or (mirror == "auto" and _ends_on_centreplane(mesh)):
+        mesh = _both_sides(mesh)
+        repairs.append("The hull ends on y = 0, so it was taken as one half and mirrored.")
+    mesh = weld(mesh, tolerance) if len(mesh.faces) else mesh
+    if len(mesh.faces) < 4:
+        raise NotASolidError("the surface does not enclose a volume")
+    mesh = _without_doubled_faces(mesh, repairs)
+    edges = Edges.of(mesh)
+    if (edges.sharing > 2).any():
+        raise NotASolidError(f"three or more faces meet along an edge {_near(mesh, edges.starts[edges.sharing > 2])}")
+    patches = edges.patches()
+    if len(np.unique(patches[np.flatnonzero(edges.sharing == 1) // 3])) > 1:
+        raise NotASolidError(
+            f"the surface is cracked into pieces, first {_near(mesh, edges.starts[edges.sharing == 1])}"
+        )
+    return Repaired(_merged(_closed_and_outward(mesh, repairs), repairs), tuple(repairs))
+
+
+def _near(mesh: Mesh, vertices: Indices) -> str:
+    return "near x = {:.4g}, y = {:.4g}, z = {:.4g}".format(*mesh.vertices[vertices[0]])
+
+
+def _ends_on_centreplane(mesh: Mesh) -> bool:
+    inner, outer = sorted(np.abs(mesh.bounds[:, 1]))
+    return bool(inner <= CENTREPLANE_TOLERANCE * outer)
+
+
+def _both_sides(half: Mesh) -> Mesh:
+    if not _ends_on_centreplane(half):
+        low, high = half.bounds[:, 1]
+        raise NotASolidError(f"only a hull that ends on y = 0 can be mirrored; this one spans y = {low:g} to {high:g}")
+    vertices = half.vertices.copy()
+    on_plane = np.abs(vertices[:, 1]) <= max(1.5 * np.abs(half.bounds[:, 1]).min(), WELD_TOLERANCE * half.size)
+    vertices[on_plane, 1] = 0.0
+    side = Mesh.of(vertices, half.faces[~on_plane[half.faces].all(axis=1)])
+    return side.joined(side.mirrored())
+
+
+def _without_doubled_faces(mesh: Mesh, repairs: list[str]) -> Mesh:
+    firsts, numbers = equal_rows(np.sort(mesh.faces, axis=1))
+    if len(firsts) == len(mesh.faces):
+        return mesh
+    single = mesh.with_faces(mesh.faces[firsts])
+    # A doubled face that sticks out of the surface is a fin of no thickness; both copies go.
+    doubled = np.bincount(numbers) > 1
+    edges = Edges.of(single)
+    patches = edges.patches()
+    on_junction = np.bincount(patches, (edges.sharing > 2).reshape(-1, 3).any(axis=1)) > 0
+    fin = (on_junction & (np.bincount(patches, ~doubled) == 0))[patches]
+    kept = single.with_faces(single.faces[~fin])
+    repairs.append(f"Dropped {len(mesh.faces) - len(kept.faces)} doubled faces.")
+    return kept
+
+
+def _closed_and_outward(mesh: Mesh, repairs: list[str]) -> Mesh:
+    try:
+        turned = faces_against_their_patch(mesh)
+    except ValueError as error:
+        raise NotASolidError(str(error)) from None
+    mesh = Mesh.of(mesh.vertices, np.where(turned[:, None], mesh.faces[:, ::-1], mesh.faces))
+    lids = _lids(mesh, repairs)
+    mesh = Mesh.of(mesh.vertices, np.vstack([mesh.faces, *lids]))
+    bodies = Edges.of(mesh).patches()
+    inward = (np.bincount(bodies, mesh.face_volumes()) < 0)[bodies]
+    if count := int((turned ^ inward[: len(turned)]).sum()):
+        repairs.append(f"Turned {count} faces that pointed inward.")
+    return Mesh.of(mesh.vertices, np.where(inward[:, None], mesh.faces[:, ::-1], mesh.faces))
+
+
+def _lids(mesh: Mesh, repairs: list[str]) -> list[Indices]:
+    lids = []
+    deck_closed = False
+    for rim in open_rims(mesh):
+        points = mesh.vertices[rim]
+        size, area = np.ptp(points, axis=0).max(), polygon_area(points)
+        what = f"an opening {_near(mesh, rim)}"
+        if size > SMALL_HOLE * mesh.size and area.any():
+            normal = area / np.linalg.norm(area)
+            if abs(normal[2]) > 0.95 and points[:, 2].min() > mesh.bounds[:, 2].mean():
+                # A second rim in the deck may be a moonpool, which a lid over each would fill in.
+                if deck_closed:
+                    raise NotASolidError(f"the deck has more than one opening, the second {_near(mesh, rim)}")
+                what, deck_closed = "the open deck", True
+            elif np.ptp(points @ normal) > FLAT_RIM * size:
+                raise NotASolidError(f"the surface has a curved opening {size:.3g} m across {_near(mesh, rim)}")
+        lids.append(split_polygon(mesh.vertices, rim))
+        repairs.append(f"Closed {what} ({np.linalg.norm(area):.3g} m²).")
+    return lids
+
+
+def _merged(mesh: Mesh, repairs: list[str]) -> Mesh:
+    if not mesh.volume > 1e-9 * mesh.size**3:
+        raise NotASolidError("the surface does not enclose a volume")
+    bodies = to_solid(mesh).decompose()
+    if len(bodies) == 1:
+        return mesh
+    merged = to_mesh(union(bodies))
+    if merged.volume < mesh.volume * (1 - 1e-9):
+        repairs.append(
+            f"Merged {len(bodies)} bodies, counting the {mesh.volume - merged.volume:.4g} m³ they share once."
+        )
+    return merged

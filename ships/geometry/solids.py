@@ -1,0 +1,76 @@
+"""Boolean operations and slices, by manifold3d."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64, OpType
+
+from ships.geometry.mesh import Floats, Mesh
+
+# Rotations that bring a view's two axes to x and y, and the axis that it looks along to z.
+_VIEW_ROTATION = {
+    "x": [[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]],
+    "y": [[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0]],
+    "z": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]],
+}
+
+
+class NotASolidError(ValueError):
+    """The mesh does not enclose a volume."""
+
+
+def to_solid(mesh: Mesh) -> Manifold:
+    try:
+        solid = Manifold(Mesh64(mesh.vertices, mesh.faces.astype(np.uint64)))
+    except ManifoldError as error:
+        raise NotASolidError(f"the surface does not enclose a volume ({error})") from None
+    if solid.is_empty():
+        raise NotASolidError("the surface does not enclose a volume")
+    return solid
+
+
+def to_mesh(solid: Manifold) -> Mesh:
+    surface = solid.to_mesh64()
+    return Mesh.of(surface.vert_properties[:, :3], surface.tri_verts)
+
+
+def union(solids: Sequence[Manifold]) -> Manifold:
+    return Manifold.batch_boolean(solids, OpType.Add)
+
+
+def box_solid(box: Sequence[float]) -> Manifold:
+    """The box [x0, x1, y0, y1, z0, z1]."""
+    # Corners are set, not translated, so that neighbouring boxes share exactly the same plane.
+    unit = to_mesh(Manifold.cube())
+    return to_solid(Mesh.of(np.where(unit.vertices > 0.5, box[1::2], box[::2]), unit.faces))
+
+
+def cut_by_boxes(hull: Manifold, boxes: Sequence[Sequence[float]]) -> Manifold:
+    """The part of the hull inside any of the boxes, whose sides may be infinite."""
+    low, high = np.reshape(hull.bounding_box(), (2, 3))
+    clamped = [np.clip(box, np.repeat(low - 1, 2), np.repeat(high + 1, 2)) for box in boxes]
+    return hull ^ union([box_solid(box.tolist()) for box in clamped if np.all(box[::2] < box[1::2])])
+
+
+def overlaps(solids: Sequence[Manifold]) -> Iterator[tuple[int, int, float]]:
+    """Each pair of solids that share space, with the shared volume."""
+    bounds = np.reshape([solid.bounding_box() for solid in solids], (-1, 2, 3))
+    for first in range(len(solids)):
+        shared = np.minimum(bounds[first, 1], bounds[:first, 1]) - np.maximum(bounds[first, 0], bounds[:first, 0])
+        for second in np.flatnonzero((shared > 1e-9).all(axis=1)):
+            if (volume := (solids[first] ^ solids[second]).volume()) > 0:
+                yield int(second), first, volume
+
+
+def slice_outline(solid: Manifold, axis: str, position: float) -> CrossSection:
+    """The cut at `axis` = `position`, in the other two coordinates: (y, z), (x, z) or (x, y)."""
+    return solid.transform(_VIEW_ROTATION[axis]).slice(-position if axis == "y" else position)
+
+
+def silhouette(solid: Manifold, axis: str) -> CrossSection:
+    """The outline seen along `axis`, in the coordinates of `slice_outline`."""
+    return solid.transform(_VIEW_ROTATION[axis]).project()
+
+
+def polygons(outline: CrossSection) -> list[Floats]:
+    return [np.asarray(polygon, dtype=np.float64) for polygon in outline.to_polygons()]

@@ -1,0 +1,19 @@
+"""The ships that come with the product."""
+
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from ships.files import read_ship
+from ships.ship import Ship
+
+_FOLDER = Path(str(files("fixtures")))
+
+
+def library_names() -> list[str]:
+    return sorted(path.stem for path in _FOLDER.glob("*.json"))
+
+
+@cache
+def library_ship(name: str) -> Ship:
+    return read_ship(_FOLDER / f"{name}.json")

@@ -1,0 +1,171 @@
+"""The frozen ship that every analysis reads."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+
+from manifold3d import Manifold
+
+from ships.consistency import damage_problems, document_problems
+from ships.document import Compartment, Condition, Damage, Scenario, ShipDocument
+from ships.errors import InputError, Problem, unknown_name
+from ships.geometry.deck_edge import deck_edge
+from ships.geometry.generator import UnreachableFormError, generate_hull
+from ships.geometry.mesh import Floats, Mesh
+from ships.geometry.solids import cut_by_boxes, overlaps, to_mesh, to_solid
+from ships.limits import Limits
+from ships.validation import item_place
+
+NEGLIGIBLE_ROOM = 1e-9  # of the hull's volume
+NEGLIGIBLE_OVERLAP = 1e-5  # of the smaller room; meshes saved in 32 bits overlap by about this much
+DEPTH_TOLERANCE = 1e-3  # of the depth
+
+_Named = TypeVar("_Named", Condition, Scenario)
+
+
+@dataclass(frozen=True, eq=False)
+class Ship:
+    """A ship document with its geometry, in the ship's axes. Make one with `build_ship` or `read_ship`."""
+
+    document: ShipDocument
+    hull: Mesh
+    room_meshes: Mapping[str, Mesh] = field(default_factory=dict)  # of the compartments given as meshes, by name
+    repairs: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.document.name
+
+    @property
+    def lpp(self) -> float:
+        return self.document.lpp
+
+    @property
+    def compartments(self) -> tuple[Compartment, ...]:
+        return self.document.compartments
+
+    @cached_property
+    def room_index(self) -> dict[str, int]:
+        return {room.name: index for index, room in enumerate(self.compartments)}
+
+    @cached_property
+    def hull_solid(self) -> Manifold:
+        return to_solid(self.hull)
+
+    @cached_property
+    def room_solids(self) -> tuple[Manifold, ...]:
+        limits = Limits(self.document)
+        return tuple(
+            self.hull_solid ^ to_solid(self.room_meshes[room.name])
+            if room.mesh is not None
+            else cut_by_boxes(self.hull_solid, [limits.box(box) for box in room.boxes])
+            for room in self.compartments
+        )
+
+    @cached_property
+    def rooms(self) -> tuple[Mesh, ...]:
+        """The moulded shape of each compartment."""
+        return tuple(to_mesh(solid) for solid in self.room_solids)
+
+    @cached_property
+    def capacities(self) -> tuple[float, ...]:
+        """What each compartment holds when full [m³]."""
+        return tuple(
+            room.effective_permeability * mesh.volume for room, mesh in zip(self.compartments, self.rooms, strict=True)
+        )
+
+    @cached_property
+    def deck_edge(self) -> Floats:
+        document = self.document
+        return deck_edge(
+            self.hull, self.hull_solid, depth=document.depth, lpp=self.lpp, draught=document.design_draught
+        )
+
+    def condition(self, name: str | None = None) -> Condition:
+        """The loading condition of this name, or the first."""
+        return _find("condition", self.document.conditions, name)
+
+    def scenario(self, name: str | None = None) -> Scenario:
+        """The damage scenario of this name, or the first."""
+        return _find("scenario", self.document.scenarios, name)
+
+    def damage(self, scenario: str | Damage | None) -> Damage:
+        """The damage that a scenario's name stands for; None is the intact ship."""
+        if scenario is None:
+            return Damage()
+        if isinstance(scenario, str):
+            return self.scenario(scenario)
+        if problems := list(damage_problems("scenario", scenario, self.room_index)):
+            raise InputError(*problems)
+        return scenario
+
+
+def build_ship(
+    document: ShipDocument,
+    hull: Mesh | None = None,
+    room_meshes: Mapping[str, Mesh] | None = None,
+    repairs: Sequence[str] = (),
+) -> Ship:
+    """A checked ship. Without a `hull`, the document's generator parameters make one."""
+    if problems := list(document_problems(document)):
+        raise InputError(*problems)
+    ship = Ship(document, hull or _generated_hull(document), dict(room_meshes or {}), tuple(repairs))
+    if problems := list(_hull_problems(ship)) or list(_room_problems(ship)):
+        raise InputError(*problems)
+    return ship
+
+
+def _find(what: str, items: Sequence[_Named], name: str | None) -> _Named:
+    for item in items:
+        if name is None or item.name == name:
+            return item
+    if name is None:
+        raise InputError.at(what, f"the ship has no {what}s yet")
+    raise InputError.at(what, unknown_name(what, name, (item.name for item in items)))
+
+
+def _generated_hull(document: ShipDocument) -> Mesh:
+    if document.hull.generator is None:
+        raise InputError.at("hull.file", f'the mesh "{document.hull.file}" was not given')
+    try:
+        return generate_hull(
+            document.hull.generator,
+            lpp=document.lpp,
+            breadth=document.breadth,
+            draught=document.design_draught,
+            depth=document.depth,
+        )
+    except UnreachableFormError as error:
+        raise InputError.at("hull.generator", str(error)) from None
+
+
+def _hull_problems(ship: Ship) -> Iterator[Problem]:
+    """Catches a hull in other units or axes than the particulars, which would give plausible nonsense."""
+    (aft, starboard, keel), (fore, port, top) = ship.hull.bounds
+    document = ship.document
+    advice = "check the hull's units, axes and offset"
+    if not (0.8 <= (fore - aft) / ship.lpp <= 1.6 and aft < 0.25 * ship.lpp and fore > 0.75 * ship.lpp):
+        yield Problem("hull", f"it spans x = {aft:g} to {fore:g} m, but lpp is {ship.lpp:g} m from x = 0; {advice}")
+    elif not (0.7 <= (port - starboard) / document.breadth <= 2 and starboard < 0 < port):
+        yield Problem(
+            "hull", f"it spans y = {starboard:g} to {port:g} m, but the breadth is {document.breadth:g} m; {advice}"
+        )
+    elif keel >= document.design_draught or top <= document.design_draught * (1 - DEPTH_TOLERANCE):
+        yield Problem("hull", f"it spans z = {keel:g} to {top:g} m and so misses the design waterline; {advice}")
+    elif top < document.depth * (1 - DEPTH_TOLERANCE):
+        yield Problem("depth", f"{document.depth:g} m is above the top of the hull, which is at z = {top:g} m")
+
+
+def _room_problems(ship: Ship) -> Iterator[Problem]:
+    places = [item_place("compartments", index, room.name) for index, room in enumerate(ship.compartments)]
+    volumes = [solid.volume() for solid in ship.room_solids]
+    outside = [
+        place for place, volume in zip(places, volumes, strict=True) if volume <= NEGLIGIBLE_ROOM * ship.hull.volume
+    ]
+    for place in outside:
+        yield Problem(place, "lies outside the hull")
+    if not outside:
+        for first, second, shared in overlaps(ship.room_solids):
+            if shared > NEGLIGIBLE_OVERLAP * min(volumes[first], volumes[second]):
+                yield Problem(places[second], f'overlaps "{ship.compartments[first].name}" by {shared:.4g} m³')
