@@ -1,0 +1,1 @@
+"""What a ship does in the water. Only `analysis.runs` knows Django."""

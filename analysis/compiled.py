@@ -1,0 +1,66 @@
+"""Numba compilation and threads, set up the same way for every kernel."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_SOURCE_ROOT = Path(__file__).parent.parent
+_OWN_IMPORT = re.compile(r"^from ((?:analysis|optimization)[\w.]+) import", re.MULTILINE)
+THREADS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function)
+
+
+def compiled_inner(function: _Function) -> _Function:
+    """Compile a function that allocates nothing, and so can skip counting references to its arrays."""
+    return _compile(function, _nrt=False)
+
+
+def in_threads(work: Callable[[slice], object], count: int, *, least_per_thread: int) -> None:
+    """Call `work` on slices that together cover `range(count)`. It should release the GIL."""
+    parts = max(1, min(THREADS, count // least_per_thread))
+    slices = [slice(*ends) for ends in pairwise(count * part // parts for part in range(parts + 1))]
+    others = [_pool(os.getpid()).submit(work, part) for part in slices[1:]]
+    work(slices[0])
+    for other in others:
+        other.result()
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    # One for each process: a forked child inherits the pool but not its threads.
+    return ThreadPoolExecutor(THREADS)
+
+
+def _compile(function: _Function, **options: Any) -> _Function:
+    # No fastmath: two triangles must agree on which side of the water their shared corner is.
+    compiler = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+    settings: Any = numba.config
+    usual = settings.CACHE_DIR
+    settings.CACHE_DIR = str(Path(usual or platformdirs.user_cache_dir("metacentre")) / _version(function.__module__))
+    try:
+        return cast(_Function, compiler(function))
+    finally:
+        settings.CACHE_DIR = usual
+
+
+@cache
+def _version(module: str) -> str:
+    """A hash of a module and of what it imports. Numba's own cache misses a change to a callee in another file."""
+    path = _SOURCE_ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    source = path.read_text(encoding="utf-8") if path.exists() else ""
+    imported = "".join(_version(name) for name in _OWN_IMPORT.findall(source))
+    return hashlib.sha256((source + imported).encode()).hexdigest()[:16]

@@ -1,0 +1,26 @@
+"""A ship's geometry in the form that the compiled code reads, kept as long as the ship is."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from analysis.hydrostatics.tree import Forest, plant
+from ships.geometry.mesh import Floats
+from ships.ship import Ship
+
+HULL = 0  # the hull's tree; compartment i has tree i + 1
+
+
+class Geometry(NamedTuple):
+    forest: Forest
+    deck_edge: Floats  # from the forest's origin
+    lpp: float
+
+
+_prepared: WeakKeyDictionary[Ship, Geometry] = WeakKeyDictionary()
+
+
+def geometry_of(ship: Ship) -> Geometry:
+    if (geometry := _prepared.get(ship)) is None:
+        forest = plant([ship.hull, *ship.rooms])
+        geometry = _prepared[ship] = Geometry(forest, ship.deck_edge - forest.origin, float(ship.lpp))
+    return geometry

@@ -1,0 +1,94 @@
+"""Where a loaded, perhaps damaged, ship floats."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from analysis.hydrostatics.cut import dot, fill_to, sea_axes
+from analysis.hydrostatics.prepared import Geometry, geometry_of
+from analysis.stability.free_trim import LOLL
+from analysis.stability.loading import Load, load_of
+from analysis.stability.resting import STATE, come_to_rest
+from ships.document import Damage
+from ships.ship import Ship
+
+Status = Literal["stable", "loll", "capsize", "founder", "no-convergence"]
+STATUSES: tuple[Status, ...] = ("stable", "loll", "capsize", "founder", "no-convergence")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Equilibrium:
+    """Metres, degrees and tonnes. A ship that capsizes or founders has no floating position: its figures are None."""
+
+    status: Status
+    displacement: float
+    reserve_buoyancy: float
+    upright_gm: float | None = None
+    draught: float | None = None
+    heel: float | None = None
+    trim: float | None = None
+    inclination: float | None = None
+    gm: float | None = None
+    min_freeboard: float | None = None
+
+    @property
+    def afloat(self) -> bool:
+        return self.status in ("stable", "loll")
+
+    @classmethod
+    def of(cls, state: Any) -> "Equilibrium":
+        """From a STATE record."""
+        figures = ("draught", "heel", "trim", "inclination", "gm", "min_freeboard") if state["status"] <= LOLL else ()
+        return cls(
+            status=STATUSES[state["status"]],
+            displacement=float(state["mass"]),
+            reserve_buoyancy=max(float(state["reserve_buoyancy"]), 0.0),
+            upright_gm=None if math.isnan(state["upright_gm"]) else float(state["upright_gm"]),
+            **{name: without_noise(float(state[name])) for name in figures},
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Contents:
+    """The liquid in one room. Its surface is the plane up·p = `level`, with p in the ship's axes."""
+
+    fill: float
+    mass: float
+    level: float | None
+
+
+def without_noise(value: float) -> float:
+    """Rounding must not give a symmetric ship a list, or fail a limit of zero."""
+    return 0.0 if abs(value) < 1e-9 else value
+
+
+def equilibrium(ship: Ship, condition: str | None = None, scenario: str | Damage | None = None) -> Equilibrium:
+    """The floating position in a condition (the first by default), intact unless a scenario is given."""
+    return Equilibrium.of(
+        resting_state(geometry_of(ship), load_of(ship, ship.condition(condition), ship.damage(scenario)))
+    )
+
+
+def resting_state(geometry: Geometry, load: Load, loll_side: float = 1.0) -> Any:
+    """The STATE record of a load."""
+    states = np.zeros(1, STATE)
+    come_to_rest(geometry, load, (0.0, 0.0, 0.0), loll_side, states)
+    return states[0]
+
+
+def room_contents(ship: Ship, load: Load, state: Any) -> dict[str, Contents]:
+    """What each room that is not empty holds. Surfaces are level with the sea, or with the keel if she is lost."""
+    forest = geometry_of(ship).forest
+    axes = sea_axes(math.radians(state["heel"]), state["pitch"]) if state["status"] <= LOLL else sea_axes(0.0, 0.0)
+    contents = {}
+    for index in np.flatnonzero(load.rooms["mass"] > 0).tolist():
+        fill, level = float(load.rooms["fill"][index]), None
+        if fill < 1:
+            level = fill_to(forest, index + 1, axes, fill * ship.rooms[index].volume, math.inf)[0]
+            level += dot(axes.up, forest.origin)
+        contents[ship.compartments[index].name] = Contents(
+            fill=fill, mass=float(load.rooms["mass"][index]), level=level
+        )
+    return contents

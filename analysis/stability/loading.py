@@ -1,0 +1,42 @@
+"""What a ship carries and where she is holed, as the compiled code reads it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.hydrostatics.tree import Records
+from ships.document import Condition, Damage
+from ships.geometry.mesh import Floats
+from ships.ship import Ship
+
+# `lost` is the permeability of a room open to the sea. (x, y, z) is the last known centre of the liquid's surface:
+# a slightly tilted surface still passes through it, so the next level is found in a cut or two.
+ROOM = np.dtype([(name, "f8") for name in ("lost", "fill", "mass", "x", "y", "z")])
+
+
+class Load(NamedTuple):
+    water_density: float
+    solid: Floats  # mass [t] and its three moments about the ship's origin [t·m]
+    rooms: Records
+
+    def copy(self) -> "Load":
+        return Load(self.water_density, self.solid.copy(), self.rooms.copy())
+
+
+def load_of(ship: Ship, condition: Condition, damage: Damage) -> Load:
+    """A breached tank has lost its contents; a plugged room holds sea water in their place."""
+    solid = np.array([(m.mass, m.mass * m.x, m.mass * m.y, m.mass * m.z) for m in condition.masses]).sum(axis=0)
+    rooms = np.zeros(len(ship.compartments), ROOM)
+    for name, fill in {**condition.fills, **damage.plugged}.items():
+        index = ship.room_index[name]
+        density = contents_density(ship, condition, damage, index) or 0.0
+        rooms[index] = (0.0, fill, fill * ship.capacities[index] * density, 0.0, 0.0, np.inf)
+    for name in damage.flooded:
+        index = ship.room_index[name]
+        rooms[index] = (ship.compartments[index].effective_permeability, 0.0, 0.0, 0.0, 0.0, 0.0)
+    return Load(float(condition.water_density), solid, rooms)
+
+
+def contents_density(ship: Ship, condition: Condition, damage: Damage, index: int) -> float | None:
+    room = ship.compartments[index]
+    return condition.water_density if room.name in damage.plugged else room.liquid_density(condition.water_density)
