@@ -1,0 +1,1 @@
+"""Search algorithms, and the ship problems that they solve. No Django."""

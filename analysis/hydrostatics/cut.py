@@ -145,12 +145,12 @@ def next_level(level: float, surplus: float, area: float, low: float, high: floa
 def fill_to(forest: Forest, tree: int, axes: Axes, volume: float, guess: float) -> tuple[float, Cut]:
     """The level at which a mesh holds `volume`, and the cut there."""
     low, high = height_range(forest, tree, axes.up)
-    tolerance = 1e-6 * (high - low)
+    height = high - low
     level = guess if low < guess < high else (low + high) / 2
     for attempt in range(100):
         below = cut(forest, tree, axes, level)
         surplus = below.volume - volume
-        if abs(surplus) <= tolerance * below.area or high - low < 1e-6 * tolerance:
+        if abs(surplus) <= min(1e-4 * height * below.area, 1e-3 * volume) or high - low < 1e-13 * height:
             break
         # Newton can circle in a room with a neck; bisecting now and then bounds the work.
         level, low, high = next_level(level, surplus, below.area if attempt % 4 != 3 else 0.0, low, high)

@@ -16,6 +16,7 @@ from ships.ship import Ship
 
 Status = Literal["stable", "loll", "capsize", "founder", "no-convergence"]
 STATUSES: tuple[Status, ...] = ("stable", "loll", "capsize", "founder", "no-convergence")
+NOISE = 1e-7  # metres or degrees: below what the solver resolves
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,7 +62,7 @@ class Contents:
 
 def without_noise(value: float) -> float:
     """Rounding must not give a symmetric ship a list, or fail a limit of zero."""
-    return 0.0 if abs(value) < 1e-9 else value
+    return 0.0 if abs(value) < NOISE else value
 
 
 def equilibrium(ship: Ship, condition: str | None = None, scenario: str | Damage | None = None) -> Equilibrium:

@@ -30,6 +30,7 @@ LONGEST_HEEL_STEP = math.radians(4)
 HEEL_TOLERANCE = 1e-5  # radians, on the last step, which is then made too
 NO_LEVER = 1e-10  # of Lpp
 NEAR_UPRIGHT = math.radians(7)
+LOOSER = 10  # the shortcut's tolerances; it ranks plans, and those reported are solved again in full
 STIFF = 2e-3  # GM as a fraction of Lpp, above which no second resting angle hides near upright
 
 _FIGURES = ("heel", "trim", "draught", "inclination", "gm", "upright_gm", "min_freeboard", "reserve_buoyancy", "mass")
@@ -71,7 +72,7 @@ def rest_near_upright(geometry: Geometry, load: Load, pitch: float, pivot: Vecto
             return False
         if attempt == 0:
             upright_gm = afloat.slope
-        if move < TOLERANCE * geometry.lpp and abs(step) < HEEL_TOLERANCE:
+        if move < LOOSER * TOLERANCE * geometry.lpp and abs(step) < LOOSER * HEEL_TOLERANCE:
             describe(geometry, load, _nudged(afloat, step), upright_gm, states[0])
             return True
         heel, pitch, pivot = heel + step, afloat.pitch + afloat.pitching * step, afloat.pivot

@@ -74,7 +74,7 @@ class _Surface:
 
     def __init__(self, form: HullForm, lpp: float, breadth: float, draught: float, height: float) -> None:
         self.form, self.lpp, self.half_breadth, self.draught, self.height = form, lpp, breadth / 2, draught, height
-        # Jensen's estimate of the midship coefficient (Schneekluth and Bertram, Ship Design for Efficiency and Economy).
+        # Jensen's estimate of Cm (Schneekluth and Bertram, Ship Design for Efficiency and Economy).
         cm = form.cm or min(0.998, 1 / (1 + (1 - form.cb) ** 3.5))
         if form.cb / cm > 0.95:
             raise UnreachableFormError(f"cb {form.cb:g} with cm {cm:g} leaves no room for a bow and a stern")
@@ -131,14 +131,15 @@ class _Surface:
         """x of the forward end of each waterline, the bulb aside: a round forefoot and a raked stem."""
         overhang = 0.03 * self.lpp if self.form.bow_overhang is None else self.form.bow_overhang
         forefoot = 0.035 * self.lpp * (1 - np.sqrt(1 - (1 - np.minimum(self.z / self.draught, 1)) ** 2))
-        return self.lpp - forefoot + overhang * self.aloft**1.3
+        return self.lpp - forefoot + overhang * self.aloft**1.5
 
     def _grid(self, fullness: Floats) -> tuple[Floats, Floats]:
         aft_keel, aft_waterline, fore_keel, fore_waterline = fullness
         wet = np.minimum(self.z / self.draught, 1)
-        filling_out = 1 - (1 - self.aloft) ** 2
-        aft = aft_keel + (aft_waterline - aft_keel) * wet**1.5 + 0.7 * filling_out
-        fore = fore_keel + (fore_waterline - fore_keel) * wet + self.form.flare * self.aloft**1.2
+        # The trend under water runs on and dies away above it, so that the sections have no knuckle.
+        run_on = 0.3 * np.tanh(np.maximum(self.z / self.draught - 1, 0) / 0.3)
+        aft = aft_keel + (aft_waterline - aft_keel) * (wet**1.5 + 1.5 * run_on) + 0.4 * _smoothstep(self.aloft)
+        fore = fore_keel + (fore_waterline - fore_keel) * (wet + run_on) + self.form.flare * self.aloft**1.8
         along = np.sin(np.linspace(0, math.pi / 2, self.form.stations // 2)) ** 1.15
 
         transom_rise = _smoothstep(

@@ -1,0 +1,96 @@
+"""Kinds of analysis. The command line, the API and the workers all run them through this one table."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+
+from ships.errors import InputError, unknown_name
+from ships.files import BareHull
+from ships.ship import Ship
+from ships.validation import Strict
+
+Result = dict[str, Any]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Progress(Protocol):
+    def __call__(self, fraction: float, /, **details: Any) -> None:
+        """Report how much is done, from 0 to 1. Raises if the run has been cancelled."""
+
+
+def ignore_progress(fraction: float, /, **details: Any) -> None:
+    """For callers who only want the result."""
+
+
+class Parameters(Strict):
+    def check(self, ship: Ship) -> None:
+        """Raise InputError if these do not fit the ship. Called before a run is queued, so it must be quick."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    name: str
+    title: str
+    parameters: type[Parameters]
+    function: Callable[[Any, Any, Progress], Mapping[str, Any]]
+    quick: bool  # may be computed while a request waits
+    takes_bare_hull: bool
+
+    def accept(self, ship: Ship | BareHull, values: Any) -> Parameters:
+        parameters = self.parameters.parse(values)
+        if isinstance(ship, Ship):
+            parameters.check(ship)
+        elif not self.takes_bare_hull:
+            raise InputError.at(ship.name, f"is a bare hull, and {self.name} needs a ship file with a loading")
+        return parameters
+
+    def run(self, ship: Ship | BareHull, values: Any, progress: Progress = ignore_progress) -> Result:
+        return plain(self.function(ship, self.accept(ship, values), progress))
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register(
+    name: str, title: str, parameters: type[Parameters], *, quick: bool = False, takes_bare_hull: bool = False
+) -> Callable[[_Function], _Function]:
+    def add(function: _Function) -> _Function:
+        KINDS[name] = Kind(
+            name=name,
+            title=title,
+            parameters=parameters,
+            function=function,
+            quick=quick,
+            takes_bare_hull=takes_bare_hull,
+        )
+        return function
+
+    return add
+
+
+def find_kind(name: str) -> Kind:
+    if name not in KINDS:
+        raise InputError.at("kind", unknown_name("kind", name, KINDS))
+    return KINDS[name]
+
+
+def plain(value: Any) -> Any:
+    """Results as JSON values. A number that is not finite is a fault, and must not leave as a result."""
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            raise ArithmeticError(f"a result holds {value}")
+        return float(value)
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, Strict):
+        return value.model_dump(mode="json")
+    if is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
+    return [plain(item) for item in value]

@@ -1,0 +1,129 @@
+"""Every plan tried so far, with its true outcome, and the best of them by each objective."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from analysis.hydrostatics.tree import Records
+from analysis.stability.resting import STATE
+from optimization.righting.limits import LOST, paper_penalty, violations
+from optimization.righting.ordering import Sequencer
+from optimization.righting.parameters import Objective, SearchParameters
+from optimization.righting.problem import Plan, RightingProblem
+from ships.geometry.mesh import Floats, Indices
+
+Aim = Objective | Literal["steps"]
+
+ENTRY = np.dtype([("state", STATE), ("steps", "i8"), ("minutes", "f8"), ("violation", "f8"), ("unsafe", "?")])
+INFEASIBLE = 1e5  # added to a cost; more than any feasible plan's
+DIGITS = 5  # of an inclination or a time; closer ones tie, so that rounding never buys an extra step
+
+
+class Archive:
+    """A plan is a rising tuple of operations. Each is solved once, however often a search asks."""
+
+    def __init__(self, problem: RightingProblem, parameters: SearchParameters) -> None:
+        self.problem, self.parameters = problem, parameters
+        self.sequencer = Sequencer(problem)
+        self.plans: list[Plan] = []
+        self.asked = 0  # evaluations, repeats included
+        most = parameters.max_steps
+        self.max_steps = problem.hold_count if most is None else min(most, problem.hold_count)
+        self._numbers: dict[Plan, int] = {}
+        self._confirmed: set[int] = set()
+        self._best: dict[Aim, int] = {}
+        self._entries = np.zeros(1024, ENTRY)
+        self.evaluate([()])
+
+    @property
+    def entries(self) -> Records:
+        return self._entries[: len(self.plans)]
+
+    def evaluate(self, plans: Sequence[Plan]) -> Indices:
+        """The number of each plan's entry."""
+        self.asked += len(plans)
+        if new := [plan for plan in dict.fromkeys(plans) if plan not in self._numbers]:
+            first, end = len(self.plans), len(self.plans) + len(new)
+            if end > len(self._entries):
+                self._entries = np.concatenate([self._entries, np.zeros(end, ENTRY)])
+            added, minutes = self._entries[first:end], self.problem.minutes.tolist()
+            added["state"] = states = self.problem.states(new, shortcut=True)
+            added["steps"] = [len(plan) for plan in new]
+            added["minutes"] = [sum(minutes[operation] for operation in plan) for plan in new]
+            added["violation"] = violations(self.problem.limits, states)
+            added["unsafe"] = ~self.sequencer.could_end_in(states) & (added["steps"] > 0)
+            self._numbers.update(zip(new, range(first, end), strict=True))
+            self.plans += new
+            self._best.clear()
+        return np.array([self._numbers[plan] for plan in plans], dtype=np.int64)
+
+    def costs(self, plans: Sequence[Plan]) -> Floats:
+        """One number for each plan, to steer a search. The answer is still picked by `best`."""
+        numbers = self.evaluate(plans)
+        entries = self._entries[numbers]
+        inclination = np.where(entries["violation"] < LOST, entries["state"]["inclination"], 90.0)
+        if self.parameters.tuning.ranking == "penalty":
+            return paper_penalty(self.problem.limits, entries["state"]) + INFEASIBLE * entries["unsafe"]
+        merit = {
+            "inclination": inclination + 1e-6 * entries["steps"],
+            "time": entries["minutes"] + 1e-3 * inclination,
+            "balanced": inclination + self.parameters.tolerance / 4 * entries["steps"] + 1e-4 * entries["minutes"],
+        }[self.parameters.objective]
+        infeasible = INFEASIBLE + entries["violation"] + 1e-3 * inclination
+        return np.where(entries["violation"] > 0, infeasible, merit) + INFEASIBLE * entries["unsafe"]
+
+    def best(self, aim: Aim | None = None) -> int:
+        """The best entry that has a safe order: one within the limits, or else the one least outside them."""
+        aim = aim or self.parameters.objective
+        if aim not in self._best:
+            self._best[aim] = self._find_best(aim)
+        return self._best[aim]
+
+    def _find_best(self, aim: Aim) -> int:
+        entries = self.entries
+        inclination = entries["state"]["inclination"].round(DIGITS)
+        steps, minutes = entries["steps"], entries["minutes"].round(DIGITS)
+        allowed = entries["violation"] == 0
+        if aim == "balanced" and allowed[upright := self.best("inclination")]:
+            allowed &= inclination <= inclination[upright] + self.parameters.tolerance
+        keys = {
+            "inclination": (inclination, steps, minutes),
+            "time": (minutes, steps, inclination),
+            "steps": (steps, inclination, minutes),
+            "balanced": (steps, minutes, inclination),
+        }[aim]
+        if (found := self._first_safe(allowed, keys)) is None:
+            # A step must buy a thousandth of a limit, so that hopeless cases do not get endless plans.
+            distress = entries["violation"] + 1e-3 * (steps + np.nan_to_num(inclination))
+            found = self._first_safe(entries["violation"] > 0, (distress, minutes))
+        return found or 0
+
+    def _first_safe(self, allowed: np.ndarray, keys: tuple[np.ndarray, ...]) -> int | None:
+        numbers = np.flatnonzero(allowed & ~self.entries["unsafe"])
+        if not len(numbers):
+            return None
+        # The leader is nearly always safe, so the rest are sorted only when it is not.
+        leaders = numbers[keys[0][numbers] == keys[0][numbers].min()]
+        for group in (leaders, numbers):
+            for number in _in_order(group, keys):
+                if self._holds_up(number):
+                    return number
+                self._entries["unsafe"][number] = True
+        return None
+
+    def _holds_up(self, number: int) -> bool:
+        """Whether the plan has a safe order, and the full solution agrees with the shortcut on a limit's very edge."""
+        if number not in self._confirmed:
+            order = self.sequencer.safe_order(self.plans[number])
+            if order is None:
+                return False
+            violation = violations(self.problem.limits, np.array([self.sequencer.state(order)]))[0]
+            if violation > 0 and self._entries["violation"][number] == 0:
+                return False
+            self._confirmed.add(number)
+        return True
+
+
+def _in_order(numbers: Indices, keys: tuple[np.ndarray, ...]) -> Iterable[int]:
+    return numbers[np.lexsort([key[numbers] for key in reversed(keys)])].tolist()

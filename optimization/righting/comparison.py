@@ -1,0 +1,99 @@
+"""Methods side by side, over many seeds."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.registry import Progress, Result
+from optimization.righting.methods import SEEDED, Standing, solve
+from optimization.righting.parameters import ComparisonParameters, Method, Objective
+from optimization.righting.problem import RightingProblem
+from ships.errors import InputError
+
+NEAR_BEST_DEGREES = 0.05
+NEAR_BEST_TIME = 1.05
+BAND_POINTS = 48
+
+
+@dataclass(frozen=True, slots=True)
+class _Trial:
+    history: list[Standing]
+    seconds: float
+
+    @property
+    def final(self) -> Standing:
+        return self.history[-1]
+
+
+def compare(problem: RightingProblem, parameters: ComparisonParameters, progress: Progress) -> Result:
+    """A method that uses no seed gives the same plan every time, and so is run once."""
+    if not problem.afloat:
+        raise InputError.at("scenario", "she capsizes or founders with this damage, so no method has a start")
+    trials: dict[Method, list[_Trial]] = {method: [] for method in parameters.methods}
+    jobs = [(method, n) for n in range(parameters.seeds) for method in trials if method in SEEDED or n == 0]
+    for done, (method, number) in enumerate(jobs):
+
+        def still_wanted(fraction: float, /, done: int = done, **details: Any) -> None:
+            progress(done / len(jobs))
+
+        started = time.perf_counter()
+        history = solve(problem, parameters, method, parameters.seed + number, still_wanted).history
+        trials[method].append(_Trial(history, time.perf_counter() - started))
+        progress((done + 1) / len(jobs), method=method, seed=parameters.seed + number, best=history[-1])
+    finals = [trial.final for runs in trials.values() for trial in runs if trial.final.feasible]
+    return {
+        "objective": parameters.objective,
+        "figure": "minutes" if parameters.objective == "time" else "inclination",
+        "success_means": {
+            "inclination": f"within the limits, and within {NEAR_BEST_DEGREES}° of the best plan of any run",
+            "time": f"within the limits, and within {NEAR_BEST_TIME - 1:.0%} of the fastest plan of any run",
+            "balanced": "within the limits and the tolerance, in as few steps as any such run",
+        }[parameters.objective],
+        "methods": [_summary(method, runs, finals, parameters) for method, runs in trials.items()],
+    }
+
+
+def _succeeded(final: Standing, finals: list[Standing], parameters: ComparisonParameters) -> bool:
+    if not final.feasible:
+        return False
+    if parameters.objective == "time":
+        return final.minutes <= NEAR_BEST_TIME * min(other.minutes for other in finals)
+    least = min(other.least_inclination for other in finals)
+    if parameters.objective == "inclination":
+        return final.inclination <= least + NEAR_BEST_DEGREES
+    upright = [other for other in finals if other.inclination <= least + parameters.tolerance + 1e-6]
+    return final in upright and final.steps == min(other.steps for other in upright)
+
+
+def _summary(method: Method, runs: list[_Trial], finals: list[Standing], parameters: ComparisonParameters) -> Result:
+    figures = [_figure(run.final, parameters.objective) for run in runs]
+    return {
+        "method": method,
+        "runs": len(runs),
+        "feasible_rate": np.mean([run.final.feasible for run in runs]),
+        "success_rate": np.mean([_succeeded(run.final, finals, parameters) for run in runs]),
+        "best": min(figures),
+        "median": np.median(figures),
+        "worst": max(figures),
+        "steps": np.median([run.final.steps for run in runs]),
+        "evaluations": np.median([run.final.evaluations for run in runs]),
+        "seconds": np.median([run.seconds for run in runs]),
+        "band": _band(runs, parameters.objective),
+    }
+
+
+def _figure(standing: Standing, objective: Objective) -> float:
+    return standing.minutes if objective == "time" else standing.inclination
+
+
+def _band(runs: list[_Trial], objective: Objective) -> Result:
+    """The 10th, 50th and 90th percentile of the best plan so far, against evaluations."""
+    evaluations = np.unique(np.geomspace(1, max(run.final.evaluations for run in runs), BAND_POINTS).round())
+    curves = []
+    for run in runs:
+        reached = np.searchsorted([standing.evaluations for standing in run.history], evaluations, side="right") - 1
+        curves.append([_figure(run.history[index], objective) for index in reached])
+    low, median, high = np.percentile(curves, [10, 50, 90], axis=0)
+    return {"evaluations": evaluations, "low": low, "median": median, "high": high}

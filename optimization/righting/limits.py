@@ -1,0 +1,92 @@
+"""States set against the limits, and the costs by which plans are ranked."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.hydrostatics.tree import Records
+from analysis.stability.floating import NOISE, Equilibrium
+from analysis.stability.free_trim import LOLL
+from optimization.righting.parameters import Limits
+from ships.geometry.mesh import Floats
+
+LOST = 1e6  # the violation of a state with no equilibrium
+
+# Each limit's figure, whether it is a least (1) or a most (-1), and its unit.
+_BOUNDS = {
+    "max_heel": ("heel", -1, "°"),
+    "min_trim": ("trim", 1, "m"),
+    "max_trim": ("trim", -1, "m"),
+    "min_gm": ("gm", 1, "m"),
+    "min_freeboard": ("min_freeboard", 1, "m"),
+    "min_reserve_buoyancy": ("reserve_buoyancy", 1, "m³"),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LimitCheck:
+    limit: str
+    unit: str
+    required: float
+    attained: float | None
+    margin: float | None
+    passed: bool
+
+
+def check_limits(limits: Limits, state: Equilibrium) -> list[LimitCheck]:
+    checks = []
+    for name, (figure, sense, unit) in _BOUNDS.items():
+        if (required := getattr(limits, name)) is None:
+            continue
+        attained = getattr(state, figure) if state.afloat else None
+        if attained is not None and figure == "heel":
+            attained = abs(attained)
+        margin = None if attained is None else sense * (attained - required)
+        passed = margin is not None and margin >= -NOISE
+        checks.append(
+            LimitCheck(limit=name, unit=unit, required=required, attained=attained, margin=margin, passed=passed)
+        )
+    return checks
+
+
+def bounds_and_scales(limits: Limits) -> Floats:
+    """A row for each limit in the order of `_BOUNDS`: its value (infinite if lifted), and the miss that counts as 1."""
+    values = [getattr(limits, name) for name in _BOUNDS]
+    bounds = [-s * math.inf if v is None else v for v, (_, s, _) in zip(values, _BOUNDS.values(), strict=True)]
+    trim_range = bounds[2] - bounds[1]
+    sizes = (bounds[0], trim_range, trim_range, *bounds[3:])
+    return np.array(
+        [(b, max(abs(size), 1.0) if math.isfinite(size) else 1.0) for b, size in zip(bounds, sizes, strict=True)]
+    )
+
+
+def violations(limits: Limits, states: Records) -> Floats:
+    """How far each STATE is outside the limits, each miss as a fraction of its limit; 0 inside them.
+
+    A loll never counts as righted, whatever the limits: the GM at the angle of loll hides a negative one upright.
+    """
+    total = np.where(states["status"] == LOLL, 1 - states["upright_gm"], 0.0)
+    for (figure, sense, _), (bound, scale) in zip(_BOUNDS.values(), bounds_and_scales(limits), strict=True):
+        if math.isfinite(bound):
+            miss = sense * (bound - (np.abs(states[figure]) if figure == "heel" else states[figure]))
+            total += np.where(miss > NOISE, miss / scale, 0.0)
+    return np.where(states["status"] <= LOLL, total, LOST)
+
+
+def paper_penalty(limits: Limits, states: Records) -> Floats:
+    """Eq. 13 of Li, Yuan and Jiang (2018), guarded.
+
+    As printed it is zero for any upright ship, and negative for a negative GM or freeboard. So the angle counts as
+    at least 0.1° where a limit is missed, and a figure as at least a thousandth of its limit. Heel and trim, which it
+    leaves out, are penalised through their violation.
+    """
+    factor = np.ones(len(states))
+    for name in ("min_gm", "min_freeboard", "min_reserve_buoyancy"):
+        limit, attained = getattr(limits, name), states[_BOUNDS[name][0]]
+        if limit is not None and limit > 0:
+            factor *= 1 + np.where(attained < limit, limit / np.maximum(attained, limit / 1000), 0.0)
+    missed = violations(limits, states)
+    factor = np.where((missed > 0) & (factor == 1), 2 + missed, factor)
+    angle = np.where(missed > 0, np.maximum(states["inclination"], 0.1), states["inclination"])
+    return np.where(missed < LOST, angle * factor, 1e12)

@@ -1,0 +1,88 @@
+"""The bee colony, the swarm and the genetic algorithm, set to work on a righting problem."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from optimization.algorithms.bee_colony import bee_colony
+from optimization.algorithms.binary_swarm import binary_swarm
+from optimization.algorithms.search import Best, BinaryProblem, Bits, Floats, until_stalled
+from optimization.righting.archive import Archive
+from optimization.righting.problem import Plan
+
+FIRST_GUESS_STEPS = 6  # a random plan has about this many operations, however many there are to choose from
+LEAST_GAIN = 1e-3  # of cost: a thousandth of a degree, or of a minute
+
+
+def search_by_bees(archive: Archive, rng: np.random.Generator) -> Iterator[float]:
+    """The paper's colony is continuous and its plans binary, with no mapping given. This is ours.
+
+    Each tank or load is one coordinate in [0, 1]. The lower part of that range means "leave it alone"; the rest is
+    shared equally among the operations that start there, in order of heeling moment, so that near points are like plans.
+    """
+    problem, tuning = archive.problem, archive.parameters.tuning
+    by_tank = np.lexsort(([operation.port_moment for operation in problem.operations], problem.holds[:, 0]))
+    _, firsts, counts = np.unique(problem.holds[by_tank, 0], return_index=True, return_counts=True)
+    active = min(0.5, min(FIRST_GUESS_STEPS, max(archive.max_steps, 1)) / len(counts))
+
+    def cost(points: Floats) -> Floats:
+        rows, tanks = np.nonzero(points > 1 - active)
+        along = (points[rows, tanks] - (1 - active)) / active
+        operations = by_tank[firsts[tanks] + np.minimum(along * counts[tanks], counts[tanks] - 1).astype(np.int64)]
+        return archive.costs(_plans(archive, len(points), rows.tolist(), operations.tolist()))
+
+    return _run(archive, bee_colony(cost, len(counts), rng, colony=tuning.population, limit=tuning.abandon_after))
+
+
+def search_by_swarm(archive: Archive, rng: np.random.Generator) -> Iterator[float]:
+    particles = archive.parameters.tuning.population
+    return _run(archive, binary_swarm(_one_bit_an_operation(archive, rng), rng, particles=particles))
+
+
+def search_by_breeding(archive: Archive, rng: np.random.Generator) -> Iterator[float]:
+    # Imported here: pymoo takes longer to load than the other methods take to finish.
+    from optimization.algorithms.genetic import genetic
+
+    tuning, problem = archive.parameters.tuning, _one_bit_an_operation(archive, rng)
+    return _run(
+        archive,
+        genetic(problem, rng, population=tuning.population, crossover=tuning.crossover, mutation=tuning.mutation),
+    )
+
+
+def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
+    tuning = archive.parameters.tuning
+    return until_stalled(generations, most=tuning.generations, patience=tuning.patience, least_gain=LEAST_GAIN)
+
+
+def _plans(archive: Archive, count: int, rows: list[int], operations: list[int]) -> list[Plan]:
+    """Gather operations into their rows' plans, passing over any that would hold a tank twice or make a plan too long."""
+    masks = archive.problem.hold_masks
+    plans: list[list[int]] = [[] for _ in range(count)]
+    held = [0] * count
+    for row, operation in zip(rows, operations, strict=True):
+        if not held[row] & masks[operation] and len(plans[row]) < archive.max_steps:
+            held[row] |= masks[operation]
+            plans[row].append(operation)
+    return [tuple(sorted(plan)) for plan in plans]
+
+
+def _one_bit_an_operation(archive: Archive, rng: np.random.Generator) -> BinaryProblem:
+    def plans_of(bits: Bits) -> list[Plan]:
+        rows, operations = np.nonzero(bits)
+        shuffled = rng.permutation(len(rows))
+        return _plans(archive, len(bits), rows[shuffled].tolist(), operations[shuffled].tolist())
+
+    def repair(bits: Bits) -> Bits:
+        repaired = np.zeros_like(bits)
+        for row, plan in enumerate(plans_of(bits)):
+            repaired[row, list(plan)] = True
+        return repaired
+
+    size = len(archive.problem.operations)
+    return BinaryProblem(
+        size=size,
+        cost=lambda bits: archive.costs(plans_of(bits)),
+        repair=repair,
+        density=min(0.5, FIRST_GUESS_STEPS / size),
+    )

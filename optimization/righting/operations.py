@@ -1,0 +1,196 @@
+"""The single operations open to a crew (Li, Yuan and Jiang 2018, section III.1).
+
+An operated tank ends empty or full; a transfer ends when either happens. Each operation *holds* the tanks or the load
+that it touches, and a plan never holds one twice. So no plan can overfill or overdraw a tank, and its final state does
+not depend on its order.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from analysis.stability.loading import Load, contents_density
+from optimization.righting.parameters import Action
+from ships.document import SEA_WATER, Compartment, Condition, Damage
+from ships.ship import Ship
+
+# A list of what may go overboard, not of what may not: an unknown liquid stays on board.
+CLEAN_LIQUIDS = {
+    SEA_WATER,
+    "seawater",
+    "salt water",
+    "fresh water",
+    "water",
+    "ballast",
+    "ballast water",
+    "water ballast",
+}
+OIL_TANKS = ("fuel", "lubricating-oil")
+TANKS = ("ballast", "fresh-water", *OIL_TANKS)
+EMPTY = 1e-9  # of a tank
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """How a room is left."""
+
+    room: int
+    fill: float
+    mass: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Operation:
+    action: Action
+    tank: str  # or the name of a solid load
+    to: str | None = None
+    mass: float
+    minutes: float
+    holds: tuple[int, ...]  # rooms by index, then masses; the first is `tank`
+    changes: tuple[Change, ...] = ()
+    solid: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # added mass and moments
+    port_moment: float  # with liquids at their tanks' centres [t·m]
+
+    @property
+    def text(self) -> str:
+        mass = f"{self.mass:,.0f} t" if self.mass >= 10 else f"{self.mass:.2g} t"
+        return {
+            "transfer": f"Pump {mass} from {self.tank} to {self.to}",
+            "discharge": f"Discharge {mass} from {self.tank} overboard",
+            "fill": f"Fill {self.tank} with {mass} from the sea",
+            "pump-out": f"Pump {mass} of flood water out of {self.tank}",
+            "move": f"Move {self.tank} ({mass}) to {self.to}",
+            "jettison": f"Jettison {self.tank} ({mass})",
+        }[self.action]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Tank:
+    index: int
+    room: Compartment
+    capacity: float
+    fill: float
+    mass: float
+    density: float | None
+    y: float
+    pump_rate: float
+
+    @property
+    def clean(self) -> bool:
+        return self.room.kind not in OIL_TANKS and self.room.effective_liquid in CLEAN_LIQUIDS
+
+
+def possible_operations(
+    ship: Ship, condition: Condition, damage: Damage, load: Load, actions: Collection[Action], locked: Collection[str]
+) -> list[Operation]:
+    tanks = [
+        _Tank(
+            index=index,
+            room=room,
+            capacity=ship.capacities[index],
+            fill=float(load.rooms["fill"][index]),
+            mass=float(load.rooms["mass"][index]),
+            density=contents_density(ship, condition, damage, index),
+            y=float(ship.rooms[index].centroid[1]),
+            pump_rate=room.pump_rate or ship.document.pump_rate,
+        )
+        for index, room in enumerate(ship.compartments)
+        if room.name not in damage.flooded and room.name not in locked and ship.capacities[index] > 0
+    ]
+    intact = [tank for tank in tanks if tank.room.name not in damage.plugged]
+    plugged = [tank for tank in tanks if tank.room.name in damage.plugged]
+    found = [
+        *_to_and_from_sea(intact, condition.water_density),
+        *(_transfers(intact) if "transfer" in actions else ()),
+        *(_emptying("pump-out", tank) for tank in plugged if tank.fill > EMPTY and not _oily(tank, condition)),
+        *_solid_handling(condition, len(ship.compartments), locked),
+    ]
+    return [operation for operation in found if operation.action in actions]
+
+
+def _oily(plugged: _Tank, condition: Condition) -> bool:
+    """Flood water has mixed with whatever the room held."""
+    room = plugged.room
+    return room.kind in OIL_TANKS or (not plugged.clean and bool(room.liquid or condition.fills.get(room.name)))
+
+
+def _emptying(action: Action, tank: _Tank) -> Operation:
+    return Operation(
+        action=action,
+        tank=tank.room.name,
+        mass=tank.mass,
+        minutes=60 * tank.fill * tank.capacity / tank.pump_rate,
+        holds=(tank.index,),
+        changes=(Change(tank.index, 0.0, 0.0),),
+        port_moment=-tank.mass * tank.y,
+    )
+
+
+def _to_and_from_sea(tanks: list[_Tank], water_density: float) -> Iterator[Operation]:
+    for tank in tanks:
+        if tank.room.kind != "ballast" and not tank.room.counterflood:
+            continue
+        if tank.fill > EMPTY and tank.clean:
+            yield _emptying("discharge", tank)
+        if tank.fill < 1 - EMPTY and (tank.clean or tank.fill == 0):
+            volume = (1 - tank.fill) * tank.capacity
+            yield Operation(
+                action="fill",
+                tank=tank.room.name,
+                mass=volume * water_density,
+                minutes=60 * volume / (tank.room.flood_rate or tank.pump_rate),
+                holds=(tank.index,),
+                changes=(Change(tank.index, 1.0, tank.mass + volume * water_density),),
+                port_moment=volume * water_density * tank.y,
+            )
+
+
+def _transfers(tanks: list[_Tank]) -> Iterator[Operation]:
+    piped = [tank for tank in tanks if tank.room.kind in TANKS or tank.room.liquid or tank.room.counterflood]
+    for source in piped:
+        for target in piped:
+            alike = (source.room.effective_liquid, source.density) == (target.room.effective_liquid, target.density)
+            if alike and source is not target and source.fill > EMPTY and target.fill < 1 - EMPTY:
+                yield _transfer(source, target)
+
+
+def _transfer(source: _Tank, target: _Tank) -> Operation:
+    held, space = source.fill * source.capacity, (1 - target.fill) * target.capacity
+    volume = min(held, space)
+    mass = source.mass * volume / held
+    emptied, filled = held - volume <= EMPTY * source.capacity, space - volume <= EMPTY * target.capacity
+    return Operation(
+        action="transfer",
+        tank=source.room.name,
+        to=target.room.name,
+        mass=mass,
+        minutes=60 * volume / min(source.pump_rate, target.pump_rate),
+        holds=(source.index, target.index),
+        changes=(
+            Change(source.index, *((0.0, 0.0) if emptied else ((held - volume) / source.capacity, source.mass - mass))),
+            Change(target.index, 1.0 if filled else target.fill + volume / target.capacity, target.mass + mass),
+        ),
+        port_moment=mass * (target.y - source.y),
+    )
+
+
+def _solid_handling(condition: Condition, first_hold: int, locked: Collection[str]) -> Iterator[Operation]:
+    for hold, load in enumerate(condition.masses, start=first_hold):
+        if load.name in locked or load.mass == 0:
+            continue
+        ends: list[tuple[Action, str | None, tuple[float, ...]]] = [
+            ("move", place.name, (0.0, place.x - load.x, place.y - load.y, place.z - load.z)) for place in load.stowages
+        ]
+        if load.jettison:
+            ends.append(("jettison", None, (-1.0, -load.x, -load.y, -load.z)))
+        for action, place_name, per_tonne in ends:
+            added, mx, my, mz = (load.mass * part for part in per_tonne)
+            yield Operation(
+                action=action,
+                tank=load.name,
+                to=place_name,
+                mass=load.mass,
+                minutes=60 * load.mass / load.handling_rate,
+                holds=(hold,),
+                solid=(added, mx, my, mz),
+                port_moment=my,
+            )

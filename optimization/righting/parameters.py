@@ -1,0 +1,134 @@
+"""What a user may ask of a righting plan."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, StrictInt, model_validator
+
+from analysis.kinds import CaseParameters, as_list
+from ships.document import Damage
+from ships.errors import InputError, unknown_name
+from ships.ship import Ship
+from ships.validation import Name, NotNegative, Number, Positive, Strict
+
+Action = Literal["transfer", "discharge", "fill", "pump-out", "move", "jettison"]
+Method = Literal["auto", "abc", "pso", "ga", "exact", "variable-weight"]
+Objective = Literal["balanced", "inclination", "time"]
+Seed = Annotated[StrictInt, Field(ge=0, lt=2**62)]
+
+
+class Limits(Strict):
+    """Bounds on the final state; null lifts one. The defaults are eq. 14 of Li, Yuan and Jiang (2018)."""
+
+    max_heel: NotNegative | None = Field(3.0, description="Degrees, to either side.")
+    min_trim: Number | None = Field(-2.0, description="Metres, negative by the stern.")
+    max_trim: Number | None = 0.0
+    min_gm: Number | None = 1.0
+    min_freeboard: Number | None = 1.5
+    min_reserve_buoyancy: NotNegative | None = Field(None, description="m³.")
+
+    @model_validator(mode="after")
+    def _trim_range(self) -> Self:
+        if self.min_trim is not None and self.max_trim is not None and self.min_trim > self.max_trim:
+            raise ValueError(f"min_trim, {self.min_trim:g} m, is above max_trim, {self.max_trim:g} m")
+        return self
+
+
+class Weighting(Strict):
+    """Settings of the variable-weight adviser (Yi, Qiu and Liu, sections III to VI)."""
+
+    form: Literal["penalty", "printed"] = Field("penalty", description="w ∝ w₀·exp(−k·I), or w ∝ w₀·I as printed.")
+    steepness: Annotated[NotNegative, Field(le=50)] = Field(3.0, description="k of the penalty form.")
+    base_weights: tuple[Positive, Positive, Positive, Positive] = Field(
+        (0.25, 0.25, 0.25, 0.25), description="w₀ of GM, heel, trim and freeboard."
+    )
+    heel_allowed: Positive = Field(10.0, description="θa [degrees].")
+    trim_allowed: Positive = Field(3.0, description="φa [degrees].")
+    freeboard_allowed: NotNegative = Field(0.6, description="SG [m].")
+    gm_least: NotNegative = Field(0.0, description="Ra [m].")
+    gm_standard: Positive | None = Field(None, description="Rb [m]; the intact GM by default.")
+
+
+class Tuning(Strict):
+    """Settings of the searches. The colony's are the paper's."""
+
+    population: Annotated[StrictInt, Field(ge=4, le=5000)] = Field(96, description="Bees, particles or individuals.")
+    generations: Annotated[StrictInt, Field(ge=1, le=10_000)] = 1000
+    patience: Annotated[StrictInt, Field(ge=1, le=10_000)] = Field(40, description="Generations with no gain.")
+    abandon_after: Annotated[StrictInt, Field(ge=1, le=10_000)] = Field(20, description="The colony's search limit.")
+    crossover: Annotated[NotNegative, Field(le=1)] = 0.9
+    mutation: Annotated[NotNegative, Field(le=1)] | None = Field(None, description="For each bit; 1/n by default.")
+    ranking: Literal["feasible-first", "penalty"] = Field("feasible-first", description="`penalty` is eq. 13.")
+    enumeration: Annotated[StrictInt, Field(ge=0, le=1_000_000)] | None = Field(
+        None, description="Most plans to enumerate: by default 65,536 for `auto` and 300,000 for `exact`."
+    )
+
+
+class ProblemParameters(CaseParameters):
+    """The damage defaults to the ship's first scenario, or to none if she has none."""
+
+    operations: Annotated[tuple[Action, ...], BeforeValidator(as_list)] = Field(
+        ("transfer", "discharge", "fill", "pump-out"), description="Solid loads are handled only on request."
+    )
+    limits: Limits = Limits()
+    locked: Annotated[tuple[Name, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)] = Field(
+        (), description="Tanks and loads that are out of service."
+    )
+    weighting: Weighting = Weighting()
+
+    def check(self, ship: Ship) -> None:
+        super().check(ship)
+        known = [*ship.room_index, *(mass.name for mass in ship.condition(self.condition).masses)]
+        for name in self.locked:
+            if name not in known:
+                raise InputError.at("locked", unknown_name("compartment or load", name, known))
+
+    def damage(self, ship: Ship) -> Damage:
+        return ship.scenario() if self.scenario is None and ship.document.scenarios else ship.damage(self.scenario)
+
+
+class SearchParameters(ProblemParameters):
+    objective: Objective = "balanced"
+    tolerance: Annotated[NotNegative, Field(le=90)] = Field(
+        0.2, description="Degrees of inclination that `balanced` gives up for a shorter plan."
+    )
+    max_steps: Annotated[StrictInt, Field(ge=0)] | None = None
+    seed: Seed = 0
+    tuning: Tuning = Tuning()
+
+
+class RightingParameters(SearchParameters):
+    method: Method = "auto"
+
+
+class ComparisonParameters(SearchParameters):
+    objective: Objective = "inclination"
+    methods: Annotated[tuple[Method, ...], Field(min_length=1, max_length=6), BeforeValidator(as_list)] = (
+        "auto",
+        "abc",
+        "pso",
+        "ga",
+        "variable-weight",
+    )
+    seeds: Annotated[StrictInt, Field(ge=1, le=200)] = Field(25, description="Runs of each method that uses a seed.")
+
+
+class Choice(Strict):
+    """One operation, named as a plan's step names it."""
+
+    action: Action
+    tank: Name
+    to: Name | None = None
+
+
+def _only_names(steps: Any) -> Any:
+    """Lets the steps of a result be handed back as they are."""
+    if not isinstance(steps, list):
+        return steps
+    whole = [isinstance(step, dict) and "mass" in step for step in steps]
+    return [{key: s.get(key) for key in Choice.model_fields} if w else s for s, w in zip(steps, whole, strict=True)]
+
+
+class AdviceParameters(ProblemParameters):
+    applied: Annotated[tuple[Choice, ...], Field(max_length=200), BeforeValidator(_only_names)] = Field(
+        (), description="Operations already carried out, in order."
+    )

@@ -1,0 +1,87 @@
+"""One damaged ship, the operations open to her, and the true outcome of any plan."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from analysis.compiled import in_threads
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.hydrostatics.tree import Records
+from analysis.stability.floating import resting_state
+from analysis.stability.free_trim import LOLL
+from analysis.stability.loading import Load, load_of
+from analysis.stability.resting import STATE
+from optimization.righting.operations import possible_operations
+from optimization.righting.outcomes import NONE, carry_out, effects_of, outcomes
+from optimization.righting.parameters import ProblemParameters
+from ships.geometry.mesh import Indices
+from ships.ship import Ship
+
+Plan = tuple[int, ...]  # indices of operations
+
+
+class RightingProblem:
+    def __init__(self, ship: Ship, parameters: ProblemParameters) -> None:
+        self.ship, self.limits = ship, parameters.limits
+        self.condition, self.damage = ship.condition(parameters.condition), parameters.damage(ship)
+        self.geometry = geometry_of(ship)
+        self.load = load_of(ship, self.condition, self.damage)
+        self.before = resting_state(self.geometry, self.load, parameters.loll_sign)
+        self.afloat = bool(self.before["status"] <= LOLL)
+        self.loll_side = float(np.sign(round(self.before["heel"], 6))) or parameters.loll_sign
+        self.operations = possible_operations(
+            ship, self.condition, self.damage, self.load, parameters.operations, set(parameters.locked)
+        )
+        self.effects = effects_of(self.operations)
+        self.minutes = np.array([operation.minutes for operation in self.operations])
+        # An operation that holds one thing holds it twice, so that every row has two.
+        self.holds = np.array([(o.holds[0], o.holds[-1]) for o in self.operations], dtype=np.int64).reshape(-1, 2)
+        self.hold_count = len(ship.compartments) + len(self.condition.masses)
+
+    @cached_property
+    def hold_masks(self) -> list[int]:
+        """What each operation holds, as the bits of an integer."""
+        return [(1 << first) | (1 << second) for first, second in self.holds.tolist()]
+
+    def held_by(self, plan: Sequence[int]) -> int:
+        return sum(self.hold_masks[operation] for operation in plan)
+
+    def states(
+        self, plans: Sequence[Plan], shares: Sequence[float] | None = None, *, shortcut: bool = False
+    ) -> Records:
+        """The STATE after each plan; with `shares`, that far through its last operation."""
+        rows = padded(plans)
+        parts = np.ones(len(rows)) if shares is None else np.array(shares, dtype=np.float64)
+        states = np.zeros(len(rows), STATE)
+        guess = (
+            float(self.before["pitch"]),
+            (float(self.before["x"]), float(self.before["y"]), float(self.before["z"])),
+        )
+
+        def work(part: slice) -> None:
+            outcomes(
+                self.geometry,
+                self.load,
+                self.effects,
+                rows[part],
+                parts[part],
+                guess,
+                self.loll_side,
+                shortcut,
+                states[part],
+            )
+
+        in_threads(work, len(rows), least_per_thread=12)
+        return states
+
+    def load_after(self, plan: Plan, share: float = 1.0) -> Load:
+        load = self.load.copy()
+        for position, operation in enumerate(plan, start=1):
+            carry_out(load, self.effects, operation, share if position == len(plan) else 1.0)
+        return load
+
+
+def padded(plans: Sequence[Plan]) -> Indices:
+    width = max(map(len, plans), default=0)
+    return np.array([plan + (NONE,) * (width - len(plan)) for plan in plans], dtype=np.int64).reshape(len(plans), width)
