@@ -9,7 +9,7 @@ from analysis.hydrostatics import upright_hydrostatics
 from analysis.hydrostatics.prepared import geometry_of
 from analysis.hydrostatics.tree import plant
 from analysis.registry import Parameters, Progress, Result, register
-from analysis.stability.floating import Equilibrium, resting_state, room_contents
+from analysis.stability.floating import Equilibrium, flood_water, resting_state, room_contents
 from analysis.stability.least_work import least_work_curve
 from analysis.stability.levers import levers_of
 from analysis.stability.loading import load_of
@@ -103,9 +103,11 @@ def stability(ship: Ship, parameters: StabilityParameters, progress: Progress) -
         "gz": curve.points(),
         "gz_failures": list(curve.failures.items()),
         "contents": room_contents(ship, load, state),
+        "flood_water": flood_water(ship, load, state),
     }
     if parameters.least_work:
         side = -1.0 if state["heel"] < 0 else 1.0
-        inclinations = [2.5 * step for step in range(25)] if floating.afloat else []
-        result["least_work"] = least_work_curve(geometry, load, state, inclinations, side) if inclinations else []
+        widest = max(map(abs, parameters.heels), default=0.0) - abs(state["heel"])
+        inclinations = [2.5 * step for step in range(int(max(widest, 0) / 2.5) + 2)]
+        result["least_work"] = least_work_curve(geometry, load, state, inclinations, side) if floating.afloat else []
     return result

@@ -9,6 +9,7 @@ import numpy as np
 
 from ships.errors import InputError, unknown_name
 from ships.files import BareHull
+from ships.library import library_ship
 from ships.ship import Ship
 from ships.validation import Strict
 
@@ -75,6 +76,12 @@ def find_kind(name: str) -> Kind:
     if name not in KINDS:
         raise InputError.at("kind", unknown_name("kind", name, KINDS))
     return KINDS[name]
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache, by running kinds that between them use every one."""
+    for name in ("hydrostatics", "stability", "righting"):
+        find_kind(name).run(library_ship("box-barge"), {})
 
 
 def plain(value: Any) -> Any:

@@ -6,14 +6,14 @@ from typing import Any
 
 import analysis.kinds  # noqa: F401
 import optimization.kinds  # noqa: F401
-from analysis.registry import KINDS, Result, find_kind
+from analysis.registry import KINDS, Result, find_kind, warm_up
 from ships.errors import InputError
 from ships.files import BareHull, read_hull, read_ship
 from ships.files.hulls import is_hull_file
 from ships.library import library_names, library_ship
 from ships.ship import Ship
 
-__all__ = ["KINDS", "compute", "open_ship"]
+__all__ = ["KINDS", "compute", "open_ship", "warm_up"]
 
 ShipLike = Ship | BareHull | str | os.PathLike[str]
 

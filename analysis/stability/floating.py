@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from analysis.hydrostatics.cut import dot, fill_to, sea_axes
+from analysis.hydrostatics.cut import cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import Geometry, geometry_of
 from analysis.stability.free_trim import LOLL
 from analysis.stability.loading import Load, load_of
@@ -77,6 +77,18 @@ def resting_state(geometry: Geometry, load: Load, loll_side: float = 1.0) -> Any
     states = np.zeros(1, STATE)
     come_to_rest(geometry, load, (0.0, 0.0, 0.0), loll_side, states)
     return states[0]
+
+
+def flood_water(ship: Ship, load: Load, state: Any) -> dict[str, Contents]:
+    """The sea in each room that is open to it; nothing if she has no floating position."""
+    forest, axes = geometry_of(ship).forest, sea_axes(math.radians(state["heel"]), state["pitch"])
+    level = dot(axes.up, (state["x"], state["y"], state["z"]))
+    water = {}
+    for index in np.flatnonzero(load.rooms["lost"] > 0).tolist() if state["status"] <= LOLL else ():
+        fill = min(max(cut(forest, index + 1, axes, level).volume / ship.rooms[index].volume, 0.0), 1.0)
+        mass = fill * ship.capacities[index] * load.water_density
+        water[ship.compartments[index].name] = Contents(fill=fill, mass=mass, level=level + dot(axes.up, forest.origin))
+    return water
 
 
 def room_contents(ship: Ship, load: Load, state: Any) -> dict[str, Contents]:

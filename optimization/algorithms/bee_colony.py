@@ -44,7 +44,7 @@ def bee_colony(
 
 
 def _neighbours(sources: Floats, visited: NDArray[np.int64], rng: np.random.Generator) -> Floats:
-    """Eq. 11, in one coordinate and by chance a few more: one alone seldom changes a choice, and all lose the source."""
+    """Eq. 11, in one coordinate and by chance a few more: one alone seldom changes a choice; all lose the source."""
     count, dimensions = len(visited), sources.shape[1]
     partners = (visited + rng.integers(1, len(sources), count)) % len(sources)
     moving = rng.random((count, dimensions)) < EXTRA_COORDINATES / dimensions

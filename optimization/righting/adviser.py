@@ -74,7 +74,7 @@ class Adviser:
         return next((operation for operation in helpful if not self._sequencer.hazard(done, operation)), None)
 
     def _merits(self, states: Any) -> Floats:
-        """The four figures, each signed so that more is better. A lolling ship's initial stability is her upright GM."""
+        """The four figures, signed so that more is better. A lolling ship's initial stability is her upright GM."""
         gm = np.where(states["status"] == LOLL, states["upright_gm"], states["gm"])
         trim_angle = np.degrees(np.arctan(states["trim"] / self._problem.ship.lpp))
         return np.stack([gm, -np.abs(states["heel"]), -np.abs(trim_angle), states["min_freeboard"]], axis=-1)

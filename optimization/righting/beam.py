@@ -45,9 +45,8 @@ def search_by_beam(archive: Archive) -> Iterator[float]:
             yield 0.8 * (1 - 0.5 ** len(grown) * (1 + 0.75**step) / 2)
         grown.append(beam)
         beam = beam_for(archive.best("inclination"))
-    if archive.parameters.objective == "time":
-        for _ in beam_for(archive.best()).grow(by_time=True):
-            yield 0.85
+    for _ in beam_for(archive.best("time")).grow(by_time=True):
+        yield 0.85
     polished: set[int] = set()
     for aim in ("inclination", "time", "steps", "balanced"):
         for _ in range(MOST_POLISHINGS):
@@ -69,6 +68,8 @@ class _Beam:
     def grow(self, *, by_time: bool) -> Iterator[None]:
         """Lengthen the best plans one operation at a time, until longer ones stop being better."""
         parents: list[Plan] = [()]
+        # The fastest plan is only an alternative under the other objectives, and gets less of the effort.
+        width = WIDTHS[0] if by_time and self._archive.parameters.objective != "time" else self._width
         record, idle, minutes_per_violation = math.inf, 0, None
         for _ in range(self._archive.max_steps):
             inclinations, violations, minutes = self._extend(parents)
@@ -79,7 +80,7 @@ class _Beam:
                     minutes_per_violation = fastest["minutes"] / max(self._archive.entries["violation"][0], 1e-9)
                 too_slow = minutes >= fastest["minutes"] if fastest["violation"] == 0 else np.False_
                 scores = np.where(too_slow, np.inf, minutes + (minutes_per_violation + 1e-9) * violations)
-            parents = self._plans(parents, _least(scores, 2 * self._width))[: self._width]
+            parents = self._plans(parents, _least(scores, 2 * width))[:width]
             yield
             if not parents:
                 return

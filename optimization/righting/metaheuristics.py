@@ -18,7 +18,7 @@ def search_by_bees(archive: Archive, rng: np.random.Generator) -> Iterator[float
     """The paper's colony is continuous and its plans binary, with no mapping given. This is ours.
 
     Each tank or load is one coordinate in [0, 1]. The lower part of that range means "leave it alone"; the rest is
-    shared equally among the operations that start there, in order of heeling moment, so that near points are like plans.
+    shared equally among the operations that start there, in order of heeling moment, so near points are like plans.
     """
     problem, tuning = archive.problem, archive.parameters.tuning
     by_tank = np.lexsort(([operation.port_moment for operation in problem.operations], problem.holds[:, 0]))
@@ -56,7 +56,7 @@ def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
 
 
 def _plans(archive: Archive, count: int, rows: list[int], operations: list[int]) -> list[Plan]:
-    """Gather operations into their rows' plans, passing over any that would hold a tank twice or make a plan too long."""
+    """Gather operations into their rows' plans, passing over any that would hold a tank twice or exceed the cap."""
     masks = archive.problem.hold_masks
     plans: list[list[int]] = [[] for _ in range(count)]
     held = [0] * count

@@ -32,6 +32,12 @@ class Standing:
     steps: int
     minutes: float
 
+    def __str__(self) -> str:
+        verdict = "within" if self.feasible else "outside"
+        return (
+            f"best of {self.evaluations:,}: {self.inclination:.3f} degrees, {verdict} the limits, steps: {self.steps}"
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Solution:

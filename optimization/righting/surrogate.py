@@ -26,7 +26,7 @@ UNSTABLE = 50.0  # the violation of a plan that leaves her with no stiffness
 
 
 class Surrogate(NamedTuple):
-    """Columns of `start`, `changes` and `table`: mass, trimming and heeling moments, three stiffnesses, as in Balance."""
+    """Columns are mass, trimming and heeling moment, and the three stiffnesses, as in Balance."""
 
     heel: float
     pitch: float

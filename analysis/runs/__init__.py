@@ -1,0 +1,1 @@
+"""Runs: queued, executed, streamed, cancelled and stored, the same way for every kind."""

@@ -1,0 +1,115 @@
+"""REST routes for runs and kinds."""
+
+from django.db.models import QuerySet
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, mixins, pagination, serializers, views, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from analysis.registry import KINDS, find_kind
+from analysis.runs.models import Run
+from analysis.runs.services import run_cancel, run_start
+from ships.api import validated
+from ships.errors import InputError
+from ships.models import Vessel
+from ships.storage import ship_of
+from teams.authentication import caller
+
+
+class Computation(serializers.Serializer):
+    kind = serializers.CharField()
+    parameters = serializers.DictField(default=dict)
+
+
+class NewRun(Computation):
+    ship = serializers.IntegerField()
+
+
+class RunFilter(serializers.Serializer):
+    ship = serializers.IntegerField(required=False)
+
+
+class RunSummary(serializers.ModelSerializer):
+    ship = serializers.IntegerField(source="revision.vessel_id")
+    revision = serializers.IntegerField(source="revision.number")
+    stale = serializers.BooleanField(help_text="Whether the ship has changed since.")
+    seconds = serializers.FloatField(allow_null=True)
+
+    class Meta:
+        model = Run
+        fields = [
+            *("id", "ship", "revision", "stale", "kind", "parameters", "seed", "version"),
+            *("status", "progress", "error", "created_at", "seconds"),
+        ]
+
+
+class RunDetail(RunSummary):
+    class Meta(RunSummary.Meta):
+        fields = [*RunSummary.Meta.fields, "result"]
+
+
+class RunPages(pagination.LimitOffsetPagination):
+    default_limit = max_limit = 200
+
+
+class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet):
+    queryset = Run.objects.none()  # tells the schema the model
+    lookup_value_regex = r"\d{1,18}"
+    pagination_class = RunPages
+
+    def get_queryset(self) -> QuerySet[Run]:
+        runs = Run.objects.visible_to(caller(self.request)).with_ship()
+        if self.action != "list":
+            return runs
+        wanted = validated(RunFilter, self.request.query_params)
+        return (runs.filter(revision__vessel=wanted["ship"]) if "ship" in wanted else runs).defer("result")
+
+    def get_serializer_class(self) -> type[serializers.Serializer]:
+        return RunSummary if self.action == "list" else RunDetail
+
+    @extend_schema(request=NewRun, responses={202: RunDetail})
+    def create(self, request: Request) -> Response:
+        user, asked = caller(request), validated(NewRun, request.data)
+        vessel = generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"])
+        run = run_start(user=user, vessel=vessel, kind=asked["kind"], parameters=asked["parameters"])
+        return Response(RunDetail(run).data, 202)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Stop a run. One that has finished stays as it is."""
+        run = self.get_object()
+        run_cancel(user=caller(request), run=run)
+        return Response(RunDetail(run).data)
+
+    @extend_schema(responses={200: {"type": "array", "items": {"type": "object"}}})
+    @action(detail=True, pagination_class=None)
+    def events(self, request: Request, pk: str) -> Response:
+        """What the websocket has sent so far."""
+        return Response([event.message for event in self.get_object().events.all()])
+
+
+class ComputeView(views.APIView):
+    @extend_schema(request=Computation, responses=OpenApiTypes.OBJECT)
+    def post(self, request: Request, id: int) -> Response:
+        """The result of a quick kind, at once. Nothing is stored, so viewers may ask too."""
+        vessel = generics.get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=id)
+        asked = validated(Computation, request.data)
+        kind = find_kind(asked["kind"])
+        if not kind.quick:
+            raise InputError.at("kind", f"{kind.name} takes too long to wait for; start it as a run")
+        return Response(kind.run(ship_of(vessel.revision), asked["parameters"]))
+
+
+class KindsView(views.APIView):
+    @extend_schema(responses={200: {"type": "array", "items": {"type": "object"}}})
+    def get(self, request: Request) -> Response:
+        """Every kind, with the JSON Schema of its parameters."""
+        return Response(
+            [
+                {"name": k.name, "title": k.title, "quick": k.quick, "parameters": k.parameters.model_json_schema()}
+                for k in KINDS.values()
+            ]
+        )

@@ -1,0 +1,71 @@
+"""The websocket that streams a run's events, from the first on or from `?after=SEQ`."""
+
+import asyncio
+import contextlib
+from typing import Any
+from urllib.parse import parse_qs
+
+from channels.db import database_sync_to_async
+from channels.generic.websocket import AsyncJsonWebsocketConsumer, AsyncWebsocketConsumer
+
+from analysis.runs.models import UNFINISHED, Run
+from analysis.runs.waking import readers_of
+
+LOOK_EVERY = 3.0  # seconds, in case a wake-up is lost
+
+
+class NoSuchSocket(AsyncWebsocketConsumer):
+    async def connect(self) -> None:
+        await self.close()
+
+
+class RunConsumer(AsyncJsonWebsocketConsumer):
+    _streaming: asyncio.Task[None] | None = None
+
+    async def connect(self) -> None:
+        self._run_id = self.scope["url_route"]["kwargs"]["id"]
+        after = parse_qs(self.scope["query_string"].decode("latin-1")).get("after", ["0"])[0]
+        self._sent = int(after) if after.isdecimal() and len(after) < 10 else 0
+        if self.scope["user"] is None or await self._unsent() is None:
+            await self.close()
+            return
+        self._news = asyncio.Event()
+        self.groups.append(readers_of(self._run_id))
+        await self.channel_layer.group_add(readers_of(self._run_id), self.channel_name)
+        await self.accept()
+        self._streaming = asyncio.create_task(self._stream())
+
+    async def receive(self, *args: Any, **kwargs: Any) -> None:
+        """Readers have nothing to say."""
+
+    async def disconnect(self, code: int) -> None:
+        if self._streaming:
+            self._streaming.cancel()
+
+    async def news(self, message: dict[str, Any]) -> None:
+        self._news.set()
+
+    async def _stream(self) -> None:
+        try:
+            while unsent := await self._unsent():
+                events, finished = unsent
+                for event in events:
+                    await self.send_json(event)
+                    self._sent = event["seq"]
+                if finished:
+                    break
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(self._news.wait(), LOOK_EVERY)
+                self._news.clear()
+        except OSError:
+            return  # the reader has left
+        await self.close()
+
+    @database_sync_to_async
+    def _unsent(self) -> tuple[list[dict[str, Any]], bool] | None:
+        """New events, and whether they are the last. None if the user may not, or may no longer, see the run."""
+        run = Run.objects.visible_to(self.scope["user"]).filter(pk=self._run_id).only("status").first()
+        if run is None:
+            return None
+        events = [event.message for event in run.events.filter(seq__gt=self._sent)]
+        return events, run.status not in UNFINISHED

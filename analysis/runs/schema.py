@@ -1,0 +1,20 @@
+"""Puts each kind's parameters into the OpenAPI schema."""
+
+from typing import Any
+
+from pydantic.json_schema import models_json_schema
+
+from analysis.registry import KINDS
+
+
+def add_kinds(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    references, definitions = models_json_schema(
+        [(kind.parameters, "validation") for kind in KINDS.values()], ref_template="#/components/schemas/{model}"
+    )
+    schemas = result["components"]["schemas"]
+    schemas.update(definitions["$defs"])
+    for name, only_quick in (("NewRunRequest", False), ("ComputationRequest", True)):
+        kinds = [kind for kind in KINDS.values() if kind.quick or not only_quick]
+        schemas[name]["properties"]["kind"] = {"type": "string", "enum": [kind.name for kind in kinds]}
+        schemas[name]["properties"]["parameters"] = {"anyOf": [references[k.parameters, "validation"] for k in kinds]}
+    return result

@@ -1,0 +1,61 @@
+"""The profile and deck plans, drawn for print."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from reportlab.graphics.shapes import Circle, Drawing, Path, String
+from reportlab.lib import colors
+
+from frontend.reports.style import INK, MUTED, fonts
+from ships.drawing import Outline, general_arrangement
+from ships.ship import Ship
+
+CAPTION = 11  # points above each view
+
+
+def arrangement_drawing(
+    ship: Ship, width: float, most_height: float, *, fills: Mapping[str, Any], marks: Mapping[str, tuple[str, Any]]
+) -> Drawing:
+    """`fills` colours rooms by name, and `marks` puts a label on a disc of a given colour in them."""
+    arrangement = general_arrangement(ship)
+    low, high = ship.hull.bounds
+    views = [("Profile", arrangement["profile"], 2)]
+    views += [(f"Plan at {plan['position']:.2f} m, port side up", plan, 1) for plan in arrangement["plans"][:6]]
+    spans = sum(high[axis] - low[axis] for _, _, axis in views)
+    scale = min(width / (high[0] - low[0]), (most_height - CAPTION * len(views)) / spans)
+    drawing = Drawing(width, scale * spans + CAPTION * len(views))
+    left, top = (width - scale * (high[0] - low[0])) / 2 - scale * low[0], drawing.height
+    for caption, view, axis in views:
+        drawing.add(String(0, top - 8, caption, fontName=fonts()[0], fontSize=6.5, fillColor=MUTED))
+        top -= CAPTION + scale * (high[axis] - low[axis])
+        place = (left, top - scale * low[axis], scale)
+        names = {index: ship.compartments[index].name for index in view["rooms"]}
+        for index, outline in view["rooms"].items():
+            drawing.add(_shape(outline, *place, fillColor=fills.get(names[index]), strokeColor=MUTED, strokeWidth=0.3))
+        drawing.add(_shape(view["hull"], *place, fillColor=None, strokeColor=INK, strokeWidth=0.7))
+        for index, name in names.items():
+            if name in marks and axis == 1:
+                (label, colour), centre = marks[name], ship.rooms[index].centroid
+                x, y = left + scale * centre[0], place[1] + scale * centre[1]
+                drawing.add(Circle(x, y, 5.5, fillColor=colour, strokeColor=colors.white, strokeWidth=0.6))
+                drawing.add(
+                    String(
+                        x,
+                        y - 2.3,
+                        label,
+                        textAnchor="middle",
+                        fontName=fonts()[1],
+                        fontSize=6.5,
+                        fillColor=colors.white,
+                    )
+                )
+    return drawing
+
+
+def _shape(outline: Outline, left: float, bottom: float, scale: float, **style: Any) -> Path:
+    path = Path(**style)
+    for ring in outline:
+        for number, (across, up) in enumerate(ring):
+            (path.lineTo if number else path.moveTo)(left + scale * across, bottom + scale * up)
+        path.closePath()
+    return path

@@ -1,0 +1,17 @@
+// The page's state lives in its address, so that a reload or a shared link shows the same thing.
+
+export const query = () => new URLSearchParams(location.search);
+
+const OWN_TO_A_PAGE = ["run", "plan", "applied", "method", "objective", "seeds"];
+
+// Sets each key to a value or a list of values, or removes it for null.
+export function remember(values) {
+  const parameters = query();
+  for (const [key, value] of Object.entries(values)) {
+    parameters.delete(key);
+    for (const item of [value ?? []].flat()) parameters.append(key, item);
+  }
+  history.replaceState(null, "", parameters.size ? `?${parameters}` : location.pathname);
+  for (const key of OWN_TO_A_PAGE) parameters.delete(key);
+  for (const link of document.querySelectorAll("a[data-keeps-case]")) link.search = parameters;
+}

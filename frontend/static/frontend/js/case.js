@@ -1,0 +1,112 @@
+// The loading condition and the damage that a page is about, kept in step with its pickers and its address.
+import { query, remember } from "./address.js";
+import { ship } from "./api.js";
+import { byId, html, show } from "./dom.js";
+import { count } from "./format.js";
+
+const [INTACT, OWN] = ["intact", "own"];
+
+export class Case extends EventTarget {
+  constructor({ startDamaged }) {
+    super();
+    const asked = query();
+    const plugged = asked.getAll("plugged").map((item) => [item.slice(item.indexOf(":") + 1), parseFloat(item)]);
+    const own = asked.has("flooded") || asked.has("plugged") || asked.has("intact");
+    const first = startDamaged ? this.scenarios[0]?.name : null;
+    this.load({
+      condition: asked.get("condition"),
+      scenario: own ? { flooded: asked.getAll("flooded"), plugged: Object.fromEntries(plugged) } : (asked.get("scenario") ?? first),
+      locked: asked.getAll("locked"),
+    }, own || asked.has("scenario"));
+    byId("condition")?.addEventListener("change", ({ target }) => {
+      this.condition = target.value;
+      this.#changed();
+    });
+    byId("scenario")?.addEventListener("change", ({ target }) => {
+      if (target.value !== OWN) this.#setDamage(this.scenarios[target.value]?.name);
+      this.#changed();
+    });
+  }
+
+  get scenarios() {
+    return ship.document.scenarios ?? [];
+  }
+
+  get damaged() {
+    return this.flooded.size + this.plugged.size > 0;
+  }
+
+  get damage() {
+    return { flooded: [...this.flooded], plugged: Object.fromEntries(this.plugged) };
+  }
+
+  get parameters() {
+    return { condition: this.condition, scenario: this.scenario ?? this.damage };
+  }
+
+  // Takes up the case of a run's parameters. Names that the ship no longer has are left out.
+  load({ condition, scenario, locked = [] }, chosenByUser = true) {
+    const names = (ship.document.conditions ?? []).map(({ name }) => name);
+    this.condition = names.includes(condition) ? condition : names[0];
+    this.locked = new Set(locked.filter(isRoom));
+    this.#setDamage(scenario);
+    this.#display(chosenByUser);
+  }
+
+  #setDamage(scenario) {
+    const saved = this.scenarios.find(({ name }) => name === scenario);
+    const damage = saved ?? (typeof scenario === "object" ? scenario : null);
+    this.scenario = saved?.name ?? null;
+    this.flooded = new Set((damage?.flooded ?? []).filter(isRoom));
+    this.plugged = new Map(Object.entries(damage?.plugged ?? {}).filter(([name]) => isRoom(name)));
+  }
+
+  flood(name) {
+    if (!this.plugged.delete(name) && !this.flooded.delete(name)) this.flooded.add(name);
+    this.scenario = null;
+    this.#changed();
+  }
+
+  // Closes a flooded room off with `fill` of it taken by the sea, or opens a plugged one again.
+  plug(name, fill) {
+    if (this.plugged.delete(name)) this.flooded.add(name);
+    else if (this.flooded.delete(name)) this.plugged.set(name, fill);
+    this.scenario = null;
+    this.#changed();
+  }
+
+  lock(name) {
+    if (!this.locked.delete(name)) this.locked.add(name);
+    this.#changed();
+  }
+
+  #changed() {
+    this.#display(true);
+    this.dispatchEvent(new Event("change"));
+  }
+
+  #display(chosenByUser) {
+    const option = (value, words, selected) => html("option", { value, selected }, words);
+    const own = this.scenario === null;
+    if (byId("condition")) {
+      show(byId("condition"), ship.document.conditions.map(({ name }) => option(name, name, name === this.condition)));
+    }
+    if (!byId("scenario")) return remember({ condition: this.condition });
+    show(
+      byId("scenario"),
+      option(INTACT, "None", own && !this.damaged),
+      this.scenarios.map(({ name }, index) => option(index, name, name === this.scenario)),
+      own && this.damaged && option(OWN, `${count(this.flooded.size + this.plugged.size, "room")}, not saved`, true),
+    );
+    remember({
+      condition: this.condition,
+      scenario: this.scenario,
+      intact: own && !this.damaged && chosenByUser ? "yes" : null,
+      flooded: own ? [...this.flooded] : null,
+      plugged: own ? [...this.plugged].map(([name, fill]) => `${fill}:${name}`) : null,
+      locked: [...this.locked],
+    });
+  }
+}
+
+const isRoom = (name) => (ship.document.compartments ?? []).some((room) => room.name === name);

@@ -1,0 +1,82 @@
+// The compartment map: the plans, and the section and 3D view where the page has them, all showing one scene.
+import { api, oneAtATime, ship, showProblem } from "../api.js";
+import { byId, chosen, onChoice } from "../dom.js";
+import * as format from "../format.js";
+import { afloat } from "../readouts.js";
+import { seaPlane } from "./geometry.js";
+import { Plans } from "./plans.js";
+import { drawScene } from "./scene.js";
+import { drawSection } from "./section.js";
+
+export class CompartmentMap {
+  scene = {};
+  #section = null;
+  #sectionShapes = [];
+  #station = null;
+
+  static async open(onPick) {
+    return new CompartmentMap(await api(`ships/${ship.id}/arrangement/`), onPick);
+  }
+
+  constructor(arrangement, onPick) {
+    Object.assign(this, { arrangement, onPick });
+    this.plans = new Plans(byId("map"), this);
+    if (!byId("section")) return;
+    const [[aft], [fore]] = arrangement.bounds;
+    Object.assign(byId("station"), { min: aft, max: fore, step: (fore - aft) / 400 });
+    byId("station").addEventListener("input", ({ target }) => this.cutAt(Number(target.value)));
+    onChoice("view", (view) => {
+      byId("scene").hidden = view !== "3d";
+      byId("section").hidden = byId("station").hidden = view === "3d";
+      this.#drawBeside();
+    });
+  }
+
+  // A scene has any of: state, contents, flooded, plugged, locked, selected, shading, steps, stepsBegun.
+  show(scene) {
+    this.scene = { ...scene, sea: afloat(scene.state) ? seaPlane(scene.state, this.arrangement.lpp) : null };
+    this.plans.update(this.scene);
+    if (!byId("section")) return;
+    if (this.#station === null) this.cutThrough(scene.flooded ?? []);
+    this.#drawBeside();
+  }
+
+  pick(room) {
+    if (byId("section") && !this.#section?.rooms[this.arrangement.rooms.indexOf(room)]) this.cutAt(room.centre[0]);
+    this.onPick(room);
+  }
+
+  light(names) {
+    for (const { element, room } of [...this.plans.shapes, ...this.#sectionShapes]) element.classList.toggle("lit", names.includes(room.name));
+  }
+
+  // Takes the section through whichever of the named rooms heels her most, or amidships.
+  cutThrough(names) {
+    const moment = ({ capacity, centre }) => capacity * (Math.abs(centre[1]) + 1e-3);
+    const [room] = this.arrangement.rooms.filter(({ name }) => [...names].includes(name)).sort((a, b) => moment(b) - moment(a));
+    this.cutAt(room?.centre[0] ?? 0.501 * this.arrangement.lpp);
+  }
+
+  cutAt(x) {
+    byId("station").value = this.#station = x;
+    this.plans.showStation(x);
+    this.#fetchSection();
+  }
+
+  #fetchSection = oneAtATime(async () => {
+    this.#section = await api(`ships/${ship.id}/section/?x=${this.#station}`);
+    this.#drawBeside();
+  });
+
+  #drawBeside() {
+    if (chosen("view") === "3d") {
+      byId("section-title").textContent = "Afloat";
+      drawScene(byId("scene"), this.arrangement, this.scene).catch(showProblem);
+    } else if (this.#section) {
+      const [x, spacing] = [this.#section.position, this.arrangement.frame_spacing];
+      byId("section-title").textContent = `At ${spacing ? `#${Math.round(x / spacing)}` : format.metres(x)}, from aft`;
+      this.plans.showStation(x);
+      this.#sectionShapes = drawSection(byId("section"), this.#section, this);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { query, remember } from "../address.js";
+import { oneAtATime, ship } from "../api.js";
+import { Case } from "../case.js";
+import { byId, empty, show } from "../dom.js";
+import { floatingPosition } from "../floating.js";
+import * as format from "../format.js";
+import { plotLevers } from "../levers.js";
+import { damageMap, marksOf } from "../map/damaging.js";
+import { noPlot } from "../plots.js";
+import { afloat, describe, limitNames, missedLimits, showFigures, showVerdict } from "../readouts.js";
+import { plotConvergence, plotTimeline } from "../righting/charts.js";
+import { planVerdict, showAlternatives, showPlan, withPlaces } from "../righting/plan.js";
+import { Player } from "../righting/player.js";
+import { offerToSave } from "../righting/scenario.js";
+import { RunWatcher, staleNote } from "../runs.js";
+import { Settings } from "../settings.js";
+
+const theCase = new Case({ startDamaged: true });
+const settings = new Settings(byId("settings"));
+const map = await damageMap(theCase);
+const updateSaveButton = offerToSave(theCase);
+const showError = (error) => settings.showError(error);
+let shown = null; // {run, plan}, while a plan is on the page
+
+const showAsSheLies = oneAtATime(async (outdated) => {
+  const { limits, loll_side } = settings.values;
+  const { state, contents, side, curves } = await floatingPosition(theCase, { loll_side });
+  if (outdated() || shown) return;
+  const [tone, headline, detail] = describe(state);
+  const missed = afloat(state) ? missedLimits(state, limits) : [];
+  const judgement = missed.length ? `That is outside the limit on ${limitNames(missed)}.` : !tone && "That is within the limits.";
+  showVerdict(missed.length ? "bad" : tone || "good", headline, detail, judgement);
+  showFigures(state, { limits });
+  map.show({ state, contents, ...marksOf(theCase) });
+  await plotLevers(byId("gz"), side, curves);
+}, showError);
+
+const player = new Player(byId("player"), ({ state, contents, step, minutes }) => {
+  const { run: { result, parameters }, plan } = shown;
+  const damage = { flooded: new Set(result.flooded), plugged: new Map(Object.entries(result.plugged)) };
+  map.show({ ...marksOf(theCase), ...damage, state, contents, steps: withPlaces(plan.steps, result.condition), stepsBegun: step });
+  showFigures(state, { limits: parameters.limits, earlier: plan.steps.length ? result.before : null });
+  if (plan.steps.length) plotTimeline(byId("timeline"), plan.timeline, parameters.limits, minutes);
+  else noPlot(byId("timeline"), "This plan has no steps.");
+});
+
+function display(run, plan) {
+  const { result } = run;
+  shown = { run, plan };
+  remember({ plan: plan.name });
+  showVerdict(...planVerdict(result, plan), staleNote(run));
+  byId("plan-details").hidden = byId("card").hidden = false;
+  byId("card").href = `/runs/${run.id}/action-card.pdf${plan.name ? `?plan=${encodeURIComponent(plan.name)}` : ""}`;
+  showPlan(run, plan, map);
+  showAlternatives(result, plan, (other) => display(run, other));
+  player.load(plan.timeline);
+  plotLevers(byId("gz"), Math.sign(plan.gz.at(-1)[0]), { ...result.curves, righted: plan.steps.length ? plan.gz : null });
+  if (result.history.length) plotConvergence(byId("convergence"), result.history);
+}
+
+function clearPlan(words) {
+  shown = null;
+  player.load(null);
+  byId("plan-details").hidden = byId("card").hidden = true;
+  show(byId("plan"), empty(words));
+  updateSaveButton();
+  showAsSheLies();
+}
+
+const watcher = new RunWatcher({
+  onStart({ parameters }) {
+    theCase.load({ ...parameters, scenario: parameters.scenario ?? theCase.scenarios[0]?.name });
+    settings.load(parameters);
+    clearPlan("Searching…");
+  },
+  onProgress(events) {
+    const history = events.flatMap(({ best }) => best ?? []);
+    if (!history.length) return null;
+    plotConvergence(byId("convergence"), history);
+    const { inclination, steps, feasible } = history.at(-1);
+    return `best so far ${format.degrees(inclination)} in ${format.count(steps, "step")}, ${feasible ? "within" : "outside"} the limits`;
+  },
+  onEnd(run) {
+    if (run.status !== "done") return clearPlan(run.status === "cancelled" ? "The search was cancelled." : `The search failed. ${run.error}`);
+    display(run, run.result.alternatives.find(({ name }) => name === query().get("plan")) ?? run.result);
+  },
+});
+
+function startAfresh() {
+  watcher.leave();
+  remember({ plan: null });
+  showError(null);
+  noPlot(byId("convergence"), "The search will be drawn here as it runs.");
+  clearPlan(ship.canEdit ? 'Flood some rooms, then press "Find righting plan".' : "Editors can search for plans. Theirs are on the Runs page.");
+}
+
+byId("find")?.addEventListener("click", () => {
+  startAfresh();
+  watcher.start("righting", { ...theCase.parameters, locked: [...theCase.locked], ...settings.values }).catch(showError);
+});
+theCase.addEventListener("change", startAfresh);
+settings.addEventListener("change", startAfresh);
+
+if (query().has("run")) watcher.open(query().get("run")).catch((error) => (startAfresh(), showError(error)));
+else startAfresh();

@@ -1,0 +1,65 @@
+// Plotly, loaded when first needed and themed from the stylesheet's tokens.
+import { empty, html, show } from "./dom.js";
+
+let loading;
+const plotly = () =>
+  (loading ??= new Promise((resolve, reject) => {
+    const onerror = () => reject(new Error("The plotting library could not be loaded."));
+    document.head.append(html("script", { src: "/static/plotly/plotly.min.js", onload: () => resolve(window.Plotly), onerror }));
+  }));
+
+const figures = new Map();
+const probe = document.body.appendChild(html("span", { hidden: true }));
+const resizing = new ResizeObserver((entries) => {
+  for (const { target } of entries) if (target.layout && target.offsetWidth) window.Plotly.Plots.resize(target);
+});
+
+export function colour(token, opacity = 1) {
+  probe.style.color = `var(--${token})`;
+  return getComputedStyle(probe).color.replace("rgb(", "rgba(").replace(")", `, ${opacity})`);
+}
+
+// Plotly reads a few tags in names and labels; this keeps users' words as text.
+export const asText = (words) => words.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+export const axis = (title, more = {}) => ({
+  title: { text: title, standoff: 6, font: { size: 11.5 } },
+  gridcolor: colour("rule"),
+  zerolinecolor: colour("edge"),
+  automargin: true,
+  ...more,
+});
+
+export const line = (name, x, y, token, style = {}, more = {}) => ({
+  name, x, y, mode: "lines", line: { color: colour(token), width: 2, ...style }, ...more,
+});
+
+// `figure` returns {traces, layout}. It is called again when the theme changes.
+export async function plot(element, figure) {
+  figures.set(element, figure);
+  const Plotly = await plotly();
+  if (figures.get(element) !== figure) return;
+  const { traces, layout } = figure();
+  element.querySelector(":scope > .empty")?.remove();
+  const theme = {
+    font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: colour("muted") },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    margin: { l: 44, r: 8, t: 8, b: 36 },
+    hovermode: "x unified",
+    hoverlabel: { bgcolor: colour("surface"), bordercolor: colour("edge"), font: { color: colour("ink") }, namelength: -1 },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font: { size: 10.5 } },
+  };
+  await Plotly.react(element, traces, { ...theme, ...layout }, { displayModeBar: false });
+  resizing.observe(element);
+}
+
+export function noPlot(element, words) {
+  figures.delete(element);
+  window.Plotly?.purge(element);
+  show(element, empty(words));
+}
+
+document.addEventListener("themechange", () => {
+  for (const [element, figure] of figures) plot(element, figure);
+});

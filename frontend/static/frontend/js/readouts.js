@@ -1,0 +1,71 @@
+// The verdict and the row of figures that head a page.
+import { byId, html, show } from "./dom.js";
+import * as format from "./format.js";
+
+const FATES = {
+  capsize: ["She capsizes.", "There is no angle up to 90° at which she comes to rest."],
+  founder: ["She founders.", "What is left intact cannot keep her afloat, or she goes down by an end."],
+  "no-convergence": ["No floating position was found.", "The solver did not converge, so no figures are given."],
+};
+
+export const afloat = (state) => state?.heel != null;
+
+export function showVerdict(tone, headline, ...details) {
+  byId("verdict").className = `verdict ${tone}`;
+  show(byId("verdict"), html("strong", {}, headline), " ", details.filter(Boolean).join(" "));
+}
+
+// [tone, headline, detail] for a floating position.
+export function describe(state) {
+  if (!afloat(state)) return ["bad", ...FATES[state.status]];
+  const heel = format.heel(state.heel);
+  const trim = format.trim(state.trim);
+  const deck = state.min_freeboard < 0 ? "The deck edge is under water." : "";
+  if (state.status === "loll") {
+    return ["bad", `She lolls ${heel}.`, `Her upright GM is ${format.metres(state.upright_gm)}: she needs low weight first. ${deck}`];
+  }
+  const lies = heel === "upright" ? "floats upright" : `heels ${heel}`;
+  return [deck ? "bad" : "", `She ${lies}, ${trim === "level" ? "on an even keel" : `trimmed ${trim}`}.`, deck];
+}
+
+const FIGURES = [
+  ["Heel", (state) => format.heel(state.heel), ["max_heel"]],
+  ["Trim", (state) => format.trim(state.trim), ["min_trim", "max_trim"]],
+  ["GM", (state) => format.metres(state.gm), ["min_gm"]],
+  ["Least freeboard", (state) => format.metres(state.min_freeboard), ["min_freeboard"]],
+  ["Draught", (state) => format.metres(state.draught), []],
+  ["Reserve buoyancy", (state) => format.cubicMetres(state.reserve_buoyancy), ["min_reserve_buoyancy"]],
+];
+
+export const LIMITS = {
+  max_heel: { name: "Heel", sense: -1, of: (state) => Math.abs(state.heel) },
+  min_trim: { name: "Trim", sense: 1, of: (state) => state.trim },
+  max_trim: { name: "Trim", sense: -1, of: (state) => state.trim },
+  min_gm: { name: "GM", sense: 1, of: (state) => state.gm },
+  min_freeboard: { name: "Freeboard", sense: 1, of: (state) => state.min_freeboard },
+  min_reserve_buoyancy: { name: "Reserve buoyancy", sense: 1, of: (state) => state.reserve_buoyancy },
+};
+
+export const missedLimits = (state, limits) =>
+  Object.keys(LIMITS).filter((key) => limits[key] != null && LIMITS[key].sense * (LIMITS[key].of(state) - limits[key]) < -1e-7);
+
+export const limitNames = (keys) =>
+  new Intl.ListFormat("en-GB").format(keys.map((key) => (key === "min_gm" ? "GM" : LIMITS[key].name.toLowerCase())));
+
+export const mark = (passed, words = passed ? "within the limit" : "outside the limit") =>
+  html("span", { class: passed ? "pass" : "fail", role: "img", "aria-label": words }, passed ? " ✓" : " ✗");
+
+export const figure = (name, value, note) =>
+  html("div", { class: "figure" }, html("div", { class: "hint" }, name), html("div", { class: "value" }, value), note && html("div", { class: "hint" }, note));
+
+// With `earlier`, each figure also says what it was.
+export function showFigures(state, { limits = {}, earlier = null } = {}) {
+  const judged = (of, write, keys) => {
+    if (!afloat(of)) return "–";
+    return [write(of), keys.some((key) => limits[key] != null) && mark(!missedLimits(of, limits).some((key) => keys.includes(key)))];
+  };
+  show(
+    byId("figures"),
+    FIGURES.map(([name, write, keys]) => figure(name, judged(state, write, keys), earlier && ["was ", judged(earlier, write, keys)])),
+  );
+}

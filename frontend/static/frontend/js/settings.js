@@ -1,0 +1,78 @@
+// A form whose field names are a kind's parameters ("limits.min_gm"). What differs from the defaults goes in the address.
+import { query, remember } from "./address.js";
+import { showProblem } from "./api.js";
+import { html } from "./dom.js";
+
+export class Settings extends EventTarget {
+  constructor(form) {
+    super();
+    this.fields = Map.groupBy([...form.elements].filter(({ name }) => name), ({ name }) => name);
+    this.defaults = new Map([...this.fields.keys()].map((name) => [name, this.#text(name)]));
+    for (const [name, fields] of this.fields) {
+      if (query().has(name)) this.#setText(name, query().get(name));
+      for (const field of fields) field.addEventListener("change", () => this.#changed());
+    }
+    form.addEventListener("submit", (event) => event.preventDefault());
+  }
+
+  get values() {
+    const values = {};
+    for (const [name, [field]] of this.fields) {
+      const text = this.#text(name);
+      const [first, second] = name.split(".");
+      let value = text;
+      if (field.type === "checkbox") value = text ? text.split(",") : [];
+      // Text that is no number is sent as text, so that it is refused and not taken for "no limit".
+      if (field.type === "number") value = field.validity.badInput ? "?" : text === "" ? null : Number(text);
+      values[first] = second ? { ...values[first], [second]: value } : value;
+    }
+    return values;
+  }
+
+  load(parameters) {
+    for (const name of this.fields.keys()) {
+      const value = name.split(".").reduce((within, key) => within?.[key], parameters);
+      if (value !== undefined) this.#setText(name, String(value ?? ""));
+    }
+    this.#remember();
+  }
+
+  // Puts each problem beside its field, and any other at the top of the page. With no error, clears them.
+  showError(error) {
+    for (const field of [...this.fields.values()].flat()) {
+      field.removeAttribute("aria-invalid");
+      field.parentElement.querySelector(".field-error")?.remove();
+    }
+    const placed = (error?.problems ?? []).filter(({ place }) => this.fields.has(place));
+    for (const { place, cause } of placed) {
+      const [field] = this.fields.get(place);
+      field.setAttribute("aria-invalid", "true");
+      field.after(html("span", { class: "field-error", role: "alert" }, cause));
+      field.closest("details")?.setAttribute("open", "");
+      field.focus();
+    }
+    showProblem(placed.length && placed.length === error.problems.length ? null : error);
+  }
+
+  #text(name) {
+    const fields = this.fields.get(name);
+    return fields.filter((field) => field.type !== "checkbox" || field.checked).map(({ value }) => value).join(",");
+  }
+
+  #setText(name, text) {
+    for (const field of this.fields.get(name)) {
+      if (field.type === "checkbox") field.checked = text.split(",").includes(field.value);
+      else field.value = text;
+    }
+  }
+
+  #remember() {
+    const differing = ([name, usual]) => [name, this.#text(name) === usual ? null : this.#text(name)];
+    remember(Object.fromEntries([...this.defaults].map(differing)));
+  }
+
+  #changed() {
+    this.#remember();
+    this.dispatchEvent(new Event("change"));
+  }
+}

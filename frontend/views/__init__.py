@@ -1,0 +1,1 @@
+"""Page views. Each finds what the user may see, and leaves the rest to services and the API."""

@@ -1,0 +1,54 @@
+"""Lists of runs, and the way from a run to the page that shows it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from analysis.runs.models import Run, Status
+from frontend.reports.action_card import action_card
+from ships.api import download
+from ships.storage import ship_of
+from teams.authentication import caller
+
+PAGE_OF_KIND = {"righting": "damage", "righting-comparison": "compare"}
+RUNS_ON_A_PAGE = 50
+
+
+def page_of_runs(request: HttpRequest, runs: Any) -> Page:
+    return Paginator(runs.with_ship().defer("result"), RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
+
+
+def all_runs(request: HttpRequest) -> HttpResponse:
+    return render(
+        request, "frontend/runs.html", {"runs": page_of_runs(request, Run.objects.visible_to(caller(request)))}
+    )
+
+
+def one_run(request: HttpRequest, id: int) -> HttpResponse:
+    run = get_object_or_404(Run.objects.visible_to(caller(request)), pk=id)
+    if run.kind in PAGE_OF_KIND:
+        return redirect(reverse("ship", args=[run.revision.vessel_id, PAGE_OF_KIND[run.kind]]) + f"?run={run.pk}")
+    return render(request, "frontend/run.html", {"run": run, "figures": list(_figures(run.result or {}))})
+
+
+def run_card(request: HttpRequest, id: int) -> HttpResponse:
+    run = get_object_or_404(Run.objects.visible_to(caller(request)), pk=id, kind="righting", status=Status.DONE)
+    plans = {None: run.result, **{plan["name"]: plan for plan in run.result["alternatives"]}}
+    if (plan := plans.get(request.GET.get("plan"))) is None:
+        raise Http404
+    ship = ship_of(run.revision)
+    return download(action_card(ship, run, plan), "application/pdf", f"{ship.name} action card", ".pdf")
+
+
+def _figures(result: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The single values of a result, and those one level down."""
+    for key, value in result.items():
+        name = f"{prefix}{key.replace('_', ' ')}"
+        if isinstance(value, dict) and not prefix:
+            yield from _figures(value, f"{name}: ")
+        elif isinstance(value, str | int | float):
+            yield name, round(value, 4) if isinstance(value, float) else value

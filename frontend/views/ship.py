@@ -1,0 +1,52 @@
+"""The pages inside a ship. Their modules draw them from the API."""
+
+from dataclasses import dataclass
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.csrf import ensure_csrf_cookie
+
+from analysis.runs.models import Run
+from frontend.views.runs import page_of_runs
+from optimization.righting.parameters import RightingParameters
+from ships.models import Vessel
+from teams.authentication import caller
+
+
+@dataclass(frozen=True)
+class Page:
+    slug: str
+    title: str
+    keeps_case: bool = False  # links between such pages carry the condition and damage along
+    nested: bool = False
+
+
+PAGES = [
+    Page("overview", "Overview"),
+    Page("stability", "Stability", keeps_case=True),
+    Page("damage", "Damage and righting", keeps_case=True),
+    Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True),
+    Page("compare", "Compare methods", keeps_case=True, nested=True),
+    Page("runs", "Runs"),
+]
+
+
+@ensure_csrf_cookie
+def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
+    vessel = get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=id)
+    if (page := next((page for page in PAGES if page.slug == slug), None)) is None:
+        raise Http404
+    revision, can_edit = vessel.revision, vessel.team.lets_edit(caller(request))
+    context = {
+        "vessel": vessel,
+        "revision": revision,
+        "document": revision.document,
+        "can_edit": can_edit,
+        "page": page,
+        "pages": PAGES,
+        "defaults": RightingParameters().model_dump(),
+        "ship_data": {"id": vessel.pk, "revision": revision.number, "document": revision.document, "canEdit": can_edit},
+    }
+    if slug == "runs":
+        context["runs"] = page_of_runs(request, Run.objects.filter(revision__vessel=vessel))
+    return render(request, f"frontend/ship/{slug}.html", context)

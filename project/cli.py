@@ -1,0 +1,88 @@
+"""The `metacentre` command. `compute` and `prepare` need no database; the rest are Django's commands."""
+
+import argparse
+import json
+import os
+import sys
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from ships.errors import InputError
+
+USAGE = """usage: metacentre COMMAND ...
+
+  serve [--port N]                        run the web application
+  compute KIND SHIP [name=value ...]      run one analysis and print its result as JSON
+  adduser NAME --team TEAM --role ROLE    create a user and print an API token
+  worker                                  start a Celery worker (needs REDIS_URL)
+  prepare                                 compile the solver now, not at first use
+
+`metacentre COMMAND --help` says more. Django's own commands work too."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    command, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    if command in ("-h", "--help"):
+        print(USAGE)
+    elif command == "compute":
+        _compute(rest)
+    elif command == "prepare":
+        from project.kinds import warm_up
+
+        warm_up()
+    else:
+        from django.core.management import execute_from_command_line
+
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "project.settings")
+        execute_from_command_line(["metacentre", command, *rest])
+
+
+def _compute(arguments: Sequence[str]) -> None:
+    from analysis.registry import find_kind
+    from project.kinds import KINDS, open_ship
+
+    kinds = (f"  {kind.name}: {', '.join(kind.parameters.model_fields)}" for kind in KINDS.values())
+    parser = argparse.ArgumentParser(
+        prog="metacentre compute",
+        epilog="\n".join(["kinds and their parameters:", *kinds]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("kind", metavar="KIND")
+    parser.add_argument("ship", metavar="SHIP", help="a ship file, a bare hull file or a library name")
+    parser.add_argument("values", metavar="name=value", nargs="*", default=[], help="JSON if it parses, else text")
+    given = parser.parse_args(arguments)
+    try:
+        result = find_kind(given.kind).run(open_ship(given.ship), _parameters(given.values), _ProgressLines())
+    except InputError as error:
+        parser.exit(2, f"metacentre: {error}\n")
+    except KeyboardInterrupt:
+        parser.exit(130)
+    print(json.dumps(result))
+
+
+def _parameters(words: Sequence[str]) -> dict[str, Any]:
+    parameters: dict[str, Any] = {}
+    for word in words:
+        name, equals, text = word.partition("=")
+        if not (name and equals):
+            raise InputError.at(word, "a parameter is written name=value")
+        if name in parameters:
+            raise InputError.at(name, "is given twice")
+        try:
+            parameters[name] = json.loads(text)
+        except (ValueError, RecursionError):
+            parameters[name] = text
+    return parameters
+
+
+class _ProgressLines:
+    """At most two lines a second, on standard error."""
+
+    def __init__(self) -> None:
+        self._next = 0.0
+
+    def __call__(self, fraction: float, /, **details: Any) -> None:
+        if time.monotonic() >= self._next:
+            self._next = time.monotonic() + 0.5
+            print(f"{fraction:4.0%} {details.get('best', '')}".rstrip(), file=sys.stderr, flush=True)

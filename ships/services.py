@@ -1,0 +1,121 @@
+"""Every write to a ship. Each checks the user's role and makes a revision."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from ships.document import ShipDocument
+from ships.errors import InputError
+from ships.library import library_names, library_ship
+from ships.models import Bulkhead, Compartment, DamageScenario, Deck, LibraryShip, LoadingCondition, Revision, Vessel
+from ships.ship import Ship, build_ship
+from ships.storage import forget_unused_meshes, ship_of, stored_fields
+from teams.models import Team, User
+
+_PARTS: dict[str, Any] = {
+    "bulkheads": Bulkhead,
+    "decks": Deck,
+    "compartments": Compartment,
+    "conditions": LoadingCondition,
+    "scenarios": DamageScenario,
+}
+_SHAPING = ("hull", "lpp", "breadth", "depth", "design_draught")  # what a generated hull is made from
+
+
+class StaleRevisionError(Exception):
+    """Somebody else changed the ship first."""
+
+
+def team_to_write_in(user: User, team_id: int | None = None) -> Team:
+    """The given team, or the first in which the user may edit."""
+    teams = list(user.teams.all() if team_id is None else user.teams.filter(pk=team_id))
+    if not teams:
+        raise PermissionDenied("You are not a member of that team.")
+    team = next((team for team in teams if team.lets_edit(user)), teams[0])
+    team.require_editor(user)
+    return team
+
+
+@transaction.atomic
+def vessel_create(*, user: User, team: Team, ship: Ship, note: str, library_key: str = "") -> Vessel:
+    team.require_editor(user)
+    vessel = Vessel.objects.create(team=team, name=ship.name, library_key=library_key)
+    _add_revision(vessel, user, ship, note)
+    return vessel
+
+
+def vessel_copy_from_library(*, user: User, team: Team, entry: LibraryShip) -> Vessel:
+    return vessel_create(
+        user=user, team=team, ship=ship_of(entry), note="Copied from the library", library_key=entry.key
+    )
+
+
+def vessel_update(*, user: User, vessel: Vessel, document: Any, based_on: int, note: str) -> Vessel:
+    """Replace her ship file, keeping her meshes. `based_on` is the revision that the user started from."""
+    vessel.team.require_editor(user)
+    _require_current(vessel, based_on)
+    ship = _revised(ship_of(vessel.revision), ShipDocument.parse(document))
+    with transaction.atomic():
+        vessel = Vessel.objects.select_for_update().get(pk=vessel.pk)
+        _require_current(vessel, based_on)
+        _add_revision(vessel, user, ship, note)
+    return vessel
+
+
+@transaction.atomic
+def vessel_delete(*, user: User, vessel: Vessel) -> None:
+    vessel.team.require_editor(user)
+    vessel.delete()
+    forget_unused_meshes()
+
+
+@transaction.atomic
+def library_load() -> None:
+    """Bring the library up to date with the ships that come with this version. Teams' copies stay as they are."""
+    for key in library_names():
+        entry, _ = LibraryShip.objects.update_or_create(key=key, defaults=stored_fields(library_ship(key)))
+        entry.room_meshes.set(entry.room_digests.values())
+
+
+def _require_current(vessel: Vessel, based_on: int) -> None:
+    if based_on != vessel.revision_number:
+        raise StaleRevisionError(
+            f"The ship is now at revision {vessel.revision_number}, not {based_on}. Reload her first."
+        )
+
+
+def _revised(ship: Ship, document: ShipDocument) -> Ship:
+    """Stored meshes are already placed, so a change to a mesh's source could not take effect, and is refused."""
+    sources = {room.name: room.mesh for room in ship.compartments}
+    room_meshes = {}
+    for room in document.compartments:
+        if room.mesh is not None:
+            same = [name for name, source in sources.items() if source == room.mesh]
+            if not same:
+                raise InputError.at(f'compartments "{room.name}".mesh', "a new or moved mesh must come with an upload")
+            room_meshes[room.name] = ship.room_meshes[room.name if room.name in same else same[0]]
+    if document.hull.file and document.hull != ship.document.hull:
+        raise InputError.at("hull", "a new or moved mesh must come with an upload")
+    reshaped = any(getattr(document, key) != getattr(ship.document, key) for key in _SHAPING)
+    if reshaped and not document.hull.file:
+        return build_ship(document, None, room_meshes)
+    return build_ship(document, ship.hull, room_meshes, ship.repairs)
+
+
+def _add_revision(vessel: Vessel, author: User, ship: Ship, note: str) -> None:
+    vessel.name, vessel.revision_number = ship.name, vessel.revision_number + 1
+    vessel.save()
+    revision = Revision.objects.create(
+        vessel=vessel, number=vessel.revision_number, author=author, note=note[:200], **stored_fields(ship)
+    )
+    revision.room_meshes.set(revision.room_digests.values())
+    for key, model in _PARTS.items():
+        items = revision.document.get(key, [])
+        model.objects.filter(vessel=vessel).exclude(name__in=[item["name"] for item in items]).delete()
+        model.objects.bulk_create(
+            [model(vessel=vessel, name=item["name"], position=n, definition=item) for n, item in enumerate(items)],
+            update_conflicts=True,
+            unique_fields=["vessel", "name"],
+            update_fields=["position", "definition"],
+        )

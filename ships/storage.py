@@ -1,0 +1,62 @@
+"""Between a `Ship` value and its rows."""
+
+import hashlib
+import io
+import json
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ships.document import ShipDocument
+from ships.geometry.mesh import Mesh
+from ships.models import StoredMesh, StoredShip
+from ships.ship import Ship
+
+SHIPS_KEPT = 8  # with their prepared geometry, in each process
+
+
+def stored_fields(ship: Ship) -> dict[str, Any]:
+    """The fields of a StoredShip. Saves any mesh that is new."""
+    for mesh in (ship.hull, *ship.room_meshes.values()):
+        if not StoredMesh.objects.filter(pk=mesh.digest).exists():
+            buffer = io.BytesIO()
+            np.savez_compressed(buffer, vertices=mesh.vertices, faces=mesh.faces.astype(np.uint32))
+            StoredMesh.objects.bulk_create([StoredMesh(mesh.digest, buffer.getvalue())], ignore_conflicts=True)
+    fields = {
+        "document": ship.document.as_json(),
+        "hull_id": ship.hull.digest,
+        "room_digests": {name: mesh.digest for name, mesh in ship.room_meshes.items()},
+        "repairs": list(ship.repairs),
+    }
+    return {**fields, "digest": hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()}
+
+
+def ship_of(stored: StoredShip) -> Ship:
+    return _ship(_ByContent(stored.digest, stored))
+
+
+def forget_unused_meshes() -> None:
+    unused = StoredMesh.objects.filter(
+        revision_hulls=None, revision_rooms=None, libraryship_hulls=None, libraryship_rooms=None
+    )
+    unused.only("digest").delete()
+
+
+@dataclass(frozen=True)
+class _ByContent:
+    digest: str
+    stored: StoredShip = field(compare=False)
+
+
+@lru_cache(SHIPS_KEPT)
+def _ship(key: _ByContent) -> Ship:
+    stored = key.stored
+    rooms = {name: _mesh(digest) for name, digest in stored.room_digests.items()}
+    return Ship(ShipDocument.parse(stored.document), _mesh(stored.hull_id), rooms, tuple(stored.repairs))
+
+
+def _mesh(digest: str) -> Mesh:
+    with np.load(io.BytesIO(StoredMesh.objects.get(pk=digest).content)) as arrays:
+        return Mesh.of(arrays["vertices"], arrays["faces"])
