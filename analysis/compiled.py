@@ -47,12 +47,12 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def _compile(function: _Function, **options: Any) -> _Function:
     # No fastmath: two triangles must agree on which side of the water their shared corner is.
-    compiler = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+    options |= {"cache": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     settings: Any = numba.config
     usual = settings.CACHE_DIR
     settings.CACHE_DIR = str(Path(usual or platformdirs.user_cache_dir("metacentre")) / _version(function.__module__))
     try:
-        return cast(_Function, compiler(function))
+        return cast(_Function, numba.njit(**options)(function))
     finally:
         settings.CACHE_DIR = usual
 

@@ -11,7 +11,7 @@ from teams.models import Team
 
 def current_team(request: HttpRequest) -> Team | None:
     teams = caller(request).teams
-    return teams.filter(pk=request.session.get("team")).first() or teams.first()
+    return teams.filter(pk=request.session.get("team", 0)).first() or teams.first()
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from ships.services import StaleRevisionError
 
 def explain(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, ValidationError) and isinstance(error.detail, dict):
-        error = InputError(*(Problem(place, _sentence(causes)) for place, causes in error.detail.items()))
+        error = InputError(*(Problem(str(place), _sentence(causes)) for place, causes in error.detail.items()))
     if isinstance(error, RecursionError):
         error = InputError.at("", "The request is nested too deeply.")
     if isinstance(error, InputError):

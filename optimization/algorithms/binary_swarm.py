@@ -22,7 +22,7 @@ def binary_swarm(problem: BinaryProblem, rng: np.random.Generator, *, particles:
     while True:
         positions = problem.repair(rng.random(shape) < 1 / (1 + np.exp(-velocities)))
         costs = problem.cost(positions)
-        better = costs < own_costs
+        better = np.flatnonzero(costs < own_costs)
         own_best[better], own_costs[better] = positions[better], costs[better]
         best = best.or_better(positions, costs)
         yield best

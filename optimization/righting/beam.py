@@ -14,10 +14,11 @@ from optimization.righting.surrogate import Surrogate, estimate_extensions, line
 from ships.geometry.mesh import Floats, Indices
 
 EXTENSIONS = 100_000  # estimated at each step of the beam
-WIDTHS = (24, 1500)
+WIDTHS = (24, 4000)
 PROPOSALS = 24  # of each sort, solved truly at each step
 DEGREES_PER_VIOLATION = 10.0
 UPRIGHT_ENOUGH = 1e-3  # degrees
+IDLE_EXTENSIONS = 250_000  # with no gain, after which longer plans are not tried
 IDLE_STEPS = 3
 SAME_ATTITUDE = math.radians(0.3)
 MOST_ROUNDS = 4
@@ -39,7 +40,8 @@ def search_by_beam(archive: Archive) -> Iterator[float]:
         state = archive.entries["state"][number]
         return beam_about(math.radians(state["heel"]), float(state["pitch"]))
 
-    grown, beam = [], beam_about(0.0, 0.0)
+    grown: list[_Beam] = []
+    beam = beam_about(0.0, 0.0)
     while beam not in grown and len(grown) < MOST_ROUNDS:
         for step, _ in enumerate(beam.grow(by_time=False), start=1):
             yield 0.8 * (1 - 0.5 ** len(grown) * (1 + 0.75**step) / 2)
@@ -70,7 +72,8 @@ class _Beam:
         parents: list[Plan] = [()]
         # The fastest plan is only an alternative under the other objectives, and gets less of the effort.
         width = WIDTHS[0] if by_time and self._archive.parameters.objective != "time" else self._width
-        record, idle, minutes_per_violation = math.inf, 0, None
+        idle: list[int] = []
+        record, minutes_per_violation = math.inf, None
         for _ in range(self._archive.max_steps):
             inclinations, violations, minutes = self._extend(parents)
             scores = inclinations + DEGREES_PER_VIOLATION * violations
@@ -84,9 +87,9 @@ class _Beam:
             yield
             if not parents:
                 return
-            idle = 0 if by_time or scores.min() < record - UPRIGHT_ENOUGH else idle + 1
+            idle = [] if by_time or scores.min() < record - UPRIGHT_ENOUGH else [*idle, len(scores)]
             record = min(record, scores.min())
-            if idle == IDLE_STEPS or (record < UPRIGHT_ENOUGH and not by_time):
+            if (len(idle) >= IDLE_STEPS and sum(idle) >= IDLE_EXTENSIONS) or (record < UPRIGHT_ENOUGH and not by_time):
                 return
 
     def polish(self, plan: Plan) -> None:

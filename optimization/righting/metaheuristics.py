@@ -21,7 +21,7 @@ def search_by_bees(archive: Archive, rng: np.random.Generator) -> Iterator[float
     shared equally among the operations that start there, in order of heeling moment, so near points are like plans.
     """
     problem, tuning = archive.problem, archive.parameters.tuning
-    by_tank = np.lexsort(([operation.port_moment for operation in problem.operations], problem.holds[:, 0]))
+    by_tank = np.lexsort((np.array([operation.port_moment for operation in problem.operations]), problem.holds[:, 0]))
     _, firsts, counts = np.unique(problem.holds[by_tank, 0], return_index=True, return_counts=True)
     active = min(0.5, min(FIRST_GUESS_STEPS, max(archive.max_steps, 1)) / len(counts))
 

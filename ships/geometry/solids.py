@@ -57,9 +57,9 @@ def overlaps(solids: Sequence[Manifold]) -> Iterator[tuple[int, int, float]]:
     bounds = np.reshape([solid.bounding_box() for solid in solids], (-1, 2, 3))
     for first in range(len(solids)):
         shared = np.minimum(bounds[first, 1], bounds[:first, 1]) - np.maximum(bounds[first, 0], bounds[:first, 0])
-        for second in np.flatnonzero((shared > 1e-9).all(axis=1)):
+        for second in np.flatnonzero((shared > 1e-9).all(axis=1)).tolist():
             if (volume := (solids[first] ^ solids[second]).volume()) > 0:
-                yield int(second), first, volume
+                yield second, first, volume
 
 
 def slice_outline(solid: Manifold, axis: str, position: float) -> CrossSection:

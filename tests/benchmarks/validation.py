@@ -1,0 +1,61 @@
+"""`make validation`: the measured tables of docs/validation.md."""
+
+from project.kinds import compute
+from tests.builders import random_damaged_barge
+from tests.optimization.enumeration import SEA_ONLY, least_inclination
+
+METHODS = {
+    "auto": {},
+    "auto, its enumeration off": {"tuning": {"enumeration": 0}},
+    **{method: {"method": method} for method in ("exact", "abc", "pso", "ga", "variable-weight")},
+}
+CASES = ("Case 1", "Case 2")
+
+
+def row(*cells):
+    print("|", " | ".join(f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+
+
+def random_cases():
+    ships = [random_damaged_barge(seed) for seed in range(30)]
+    optima = [least_inclination(ship) for ship in ships]
+    print(f"\n30 random cases, {sum(optimum is not None for optimum in optima)} with a plan within the limits")
+    row("Method", "Within the limits", "Within 0.01°", "Within 0.05°")
+    for name, parameters in METHODS.items():
+        solvable = [(ship, optimum) for ship, optimum in zip(ships, optima, strict=True) if optimum is not None]
+        plans = [
+            (compute("righting", ship, **SEA_ONLY, objective="inclination", **parameters), o) for ship, o in solvable
+        ]
+        gaps = [plan["after"]["inclination"] - optimum for plan, optimum in plans if plan["feasible"]]
+        row(name, len(gaps), sum(gap <= 0.01 for gap in gaps), sum(gap <= 0.05 for gap in gaps))
+
+
+def ferry_plans():
+    figures = ("gm", "heel", "trim", "min_freeboard", "displacement", "inclination")
+    for case in CASES:
+        plan = compute("righting", "train-ferry", scenario=case)
+        print(f"\n{case}: {plan['minutes']:.0f} min", *(step["text"] for step in plan["steps"]), sep="\n  ")
+        row("", *figures)
+        for stage in ("before", "after"):
+            row(stage, *(plan[stage][figure] for figure in figures))
+
+
+def ferry_methods():
+    figures = ("runs", "feasible_rate", "best", "median", "worst", "steps", "evaluations", "seconds")
+    papers_ga = {
+        "methods": ["ga"],
+        "seeds": 3,
+        "tuning": {"population": 3766, "crossover": 0.5, "mutation": 0.08, "generations": 12},
+    }
+    for case in CASES:
+        print(f"\n{case}; the last row is the GA with the paper's settings")
+        row("Method", *figures)
+        for parameters in ({}, papers_ga):
+            for found in compute("righting-comparison", "train-ferry", scenario=case, **parameters)["methods"]:
+                row(found["method"], *(found[figure] for figure in figures))
+
+
+if __name__ == "__main__":
+    ferry_plans()
+    random_cases()
+    ferry_methods()
