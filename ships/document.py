@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, StrictInt, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, model_validator
 
 from ships.geometry.hull_form import HullForm
 from ships.validation import Coordinate, Density, Fraction, Length, Name, NotNegative, Positive, Strict, Text
@@ -220,7 +220,7 @@ class Section(Strict):
 
 
 class ShipDocument(Strict):
-    format: StrictInt
+    format: Annotated[int, Field(ge=1, le=1)]
     name: Name
     description: Text = ""
     reconstructed: StrictBool = False
@@ -245,6 +245,6 @@ class ShipDocument(Strict):
     @classmethod
     def _known_format(cls, data: Any) -> Any:
         # Checked first: a later format's new keys would otherwise bury the real cause.
-        if isinstance(data, dict) and data.get("format", 1) != 1:
+        if isinstance(data, dict) and data.get("format", 1) not in (1, "1"):
             raise ValueError(f"format: this version reads format 1, not {data['format']!r:.20}")
         return data

@@ -16,7 +16,9 @@ class Problem:
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}" if self.place else self.cause
+        line = f"{self.place}: {self.cause}" if self.place else self.cause
+        # Quoted input must not break the line, or steer a terminal.
+        return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in line)
 
 
 class InputError(ValueError):

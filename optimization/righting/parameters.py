@@ -53,7 +53,7 @@ class Tuning(Strict):
 
     population: Annotated[StrictInt, Field(ge=4, le=5000)] = Field(96, description="Bees, particles or individuals.")
     generations: Annotated[StrictInt, Field(ge=1, le=10_000)] = 1000
-    patience: Annotated[StrictInt, Field(ge=1, le=10_000)] = Field(40, description="Generations with no gain.")
+    patience: Annotated[StrictInt, Field(ge=1, le=10_000)] = Field(30, description="Generations with no gain.")
     abandon_after: Annotated[StrictInt, Field(ge=1, le=10_000)] = Field(20, description="The colony's search limit.")
     crossover: Annotated[NotNegative, Field(le=1)] = 0.9
     mutation: Annotated[NotNegative, Field(le=1)] | None = Field(None, description="For each bit; 1/n by default.")

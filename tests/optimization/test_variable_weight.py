@@ -22,7 +22,7 @@ CASE = {
     "condition": "Full tanks",
     "scenario": "Collision",
     "operations": ["fill", "discharge"],
-    "limits": {"max_heel": 1, "max_trim": 2},
+    "limits": {"max_heel": 0.3, "max_trim": 2},
 }
 
 

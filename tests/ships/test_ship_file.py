@@ -49,6 +49,7 @@ def read_changed(tmp_path):
         ({"conditions.0.fills.Hold 1": 0.5}, ["Hold 1", "needs a density"]),
         ({"hull.file": "gone.stl"}, ["hull.file", "gone.stl"]),
         ({"hull.units": "mm"}, ["hull", "check the hull's units"]),
+        ({"compartments.0.name": "\x1b[31m"}, ["\\x1b[31m", "control characters"]),
         ({"format": 2}, ["reads format 1"]),
     ],
 )
