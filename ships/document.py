@@ -59,6 +59,10 @@ class MeshFile(Strict):
     up: Axis = "+z"
     offset: tuple[Coordinate, Coordinate, Coordinate] = (0.0, 0.0, 0.0)
     mirror: Mirror = "auto"
+    reflect: StrictBool = False  # take its mirror image instead
+    topsides: Coordinate | None = None  # z to carry the sides straight up to
+    station_spacing: Length | None = None  # for a table of offsets that only numbers them
+    waterline_spacing: Length | None = None
 
     @model_validator(mode="after")
     def _axes_differ(self) -> Self:

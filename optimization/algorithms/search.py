@@ -36,12 +36,22 @@ class Best:
 NOTHING_YET = Best(np.empty(0), np.inf)
 
 
-def until_stalled(generations: Iterable[Best], *, most: int, patience: int, least_gain: float = 0.0) -> Iterator[float]:
-    """Run a search until `patience` generations gain no more than `least_gain`, yielding a guess of the share done."""
-    record, record_at = np.inf, 0
+def until_stalled(
+    generations: Iterable[Best],
+    *,
+    most: int,
+    patience: float,
+    least_gain: float = 0.0,
+    effort: Callable[[int], float] = float,
+) -> Iterator[float]:
+    """Run a search until `patience` more effort has gained no more than `least_gain`, yielding the likely share done.
+
+    `effort` gives the work done after so many generations; by default, their number.
+    """
+    record, record_at = np.inf, 0.0
     for number, best in enumerate(islice(generations, most), start=1):
         if best.cost < record - least_gain:
-            record, record_at = best.cost, number
-        yield number / min(most, record_at + patience)
-        if number - record_at >= patience:
+            record, record_at = best.cost, effort(number)
+        yield min(1.0, max(number / most, effort(number) / (record_at + patience)))
+        if effort(number) - record_at >= patience:
             return

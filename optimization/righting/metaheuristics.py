@@ -52,7 +52,14 @@ def search_by_breeding(archive: Archive, rng: np.random.Generator) -> Iterator[f
 
 def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
     tuning = archive.parameters.tuning
-    return until_stalled(generations, most=tuning.generations, patience=tuning.patience, least_gain=LEAST_GAIN)
+
+    def effort(count: int) -> float:
+        # On a small ship most candidates are repeats, which cost little and are no sign that the search is done.
+        return min(count, count / 16 + 1.5 * len(archive.plans) / tuning.population)
+
+    return until_stalled(
+        generations, most=tuning.generations, patience=tuning.patience, least_gain=LEAST_GAIN, effort=effort
+    )
 
 
 def _plans(archive: Archive, count: int, rows: list[int], operations: list[int]) -> list[Plan]:

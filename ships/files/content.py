@@ -1,15 +1,31 @@
 """Getting at a file's bytes and text, within stated limits."""
 
 import codecs
+import contextlib
 import gzip
 import io
+import re
 import zlib
 from pathlib import Path
 from typing import IO
 
+import charset_normalizer
+
 from ships.errors import InputError
 
 MOST_FILE_BYTES = 300 * 2**20  # as stored, and again once unpacked
+
+CODE_PAGES = {
+    "cp1252": "Western European (cp1252)",
+    "cp1250": "Central European (cp1250)",
+    "cp1251": "Cyrillic (cp1251)",
+    "cp1253": "Greek (cp1253)",
+    "cp1254": "Turkish (cp1254)",
+    "gb18030": "Simplified Chinese (gb18030)",
+    "big5": "Traditional Chinese (big5)",
+    "cp932": "Japanese (cp932)",
+    "cp949": "Korean (cp949)",
+}
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -63,3 +79,35 @@ def decode(content: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError.at(f"{name}, line {line}", "is not UTF-8 text; save the file as UTF-8") from None
+
+
+def guess_text(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
+    """Text in any encoding, and a note for the user if a code page had to be guessed."""
+    if encoding:
+        try:
+            return content.decode(encoding).removeprefix("\ufeff"), ""
+        except (LookupError, ValueError):
+            raise InputError.at(name, f"cannot be read as {encoding!r:.30}") from None
+    try:
+        return content.decode(unicode_encoding(content)), ""
+    except UnicodeDecodeError:
+        page = _likeliest_code_page(content) if unicode_encoding(content) == "utf-8-sig" else None
+    if page is None:
+        return decode(content, name), ""
+    return content.decode(page), f"It is not Unicode, so it was read as {CODE_PAGES[page]}. Check the names."
+
+
+def _likeliest_code_page(content: bytes) -> str | None:
+    # Western text has its accents singly, among plain letters; statistics on a few short names would not see that.
+    sample = content[:200_000]
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    paired = re.search(rb"([\x81-\x9f][\x40-\x7e]){2}", sample)  # as in Shift JIS
+    if max(map(len, runs), default=0) <= 2 and not paired and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):
+        return "cp1252"
+    foreign_words = b" ".join(re.findall(rb"[\x80-\xff][\x30-\x39\x40-\xff]*", sample))
+    for match in charset_normalizer.from_bytes(b" ".join([foreign_words] * 4), cp_isolation=list(CODE_PAGES)):
+        for page in match.could_be_from_charset:
+            with contextlib.suppress(UnicodeDecodeError):
+                content.decode(page)
+                return page
+    return None

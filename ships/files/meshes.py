@@ -9,20 +9,16 @@ from array import array
 import numpy as np
 
 from ships.errors import InputError
-from ships.files.content import unicode_encoding
+from ships.files.drawn import MOST_TRIANGLES, check_count, loose_text, numbered_lines
 from ships.geometry.mesh import Mesh
-from ships.geometry.topology import split_polygon
-
-MOST_TRIANGLES = 2_000_000
+from ships.geometry.topology import split_polygon, split_quads
 
 _STL_HEADER_BYTES = 84
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|$)")
 
 
 def check_triangle_count(count: int, name: str) -> None:
-    if count > MOST_TRIANGLES:
-        raise InputError.at(name, f"has more than the limit of {MOST_TRIANGLES:,} triangles")
+    check_count(count, MOST_TRIANGLES, "triangles", name)
 
 
 def read_stl(content: bytes, name: str) -> Mesh:
@@ -32,15 +28,10 @@ def read_stl(content: bytes, name: str) -> Mesh:
     if count and 0 <= len(content) - expected < _STL_FACET.itemsize:
         check_triangle_count(count, name)
         return Mesh.of_triangles(np.frombuffer(content, _STL_FACET, count, _STL_HEADER_BYTES)["corners"])
-    text = _text(content)
+    text = loose_text(content)
     if "\0" in text[:1000] or not re.search(r"solid|facet", text[:1000], re.IGNORECASE):
         raise InputError.at(name, "is not an STL file, or is a binary one that has been cut short")
     return _read_ascii_stl(text, name)
-
-
-def _text(content: bytes) -> str:
-    # Only names and comments can be other than ASCII, and they are not used.
-    return content.decode(unicode_encoding(content), errors="replace")
 
 
 def _point(words: list[str], name: str, line: int) -> tuple[float, float, float]:
@@ -54,16 +45,15 @@ def _point(words: list[str], name: str, line: int) -> tuple[float, float, float]
 def _read_ascii_stl(text: str, name: str) -> Mesh:
     coordinates = array("d")
     keyword = ""
-    for line, match in enumerate(_LINE.finditer(text), start=1):
-        if not (words := match[0].replace("\x1a", "").split()):
-            continue
+    check_triangle_count(max(text.count("endloop"), text.count("ENDLOOP")), name)
+    for line, content in numbered_lines(text):
+        words = content.split()
         keyword = words[0].lower()
         if keyword == "vertex":
             coordinates.extend(_point(words[1:], name, line))
         elif keyword == "endloop":
             if len(coordinates) % 9:
                 raise InputError.at(f"{name}, line {line}", "a facet must have three vertices")
-            check_triangle_count(len(coordinates) // 9, name)
     if (
         len(coordinates) % 9
         or (coordinates and not keyword.startswith("end"))
@@ -76,8 +66,9 @@ def _read_ascii_stl(text: str, name: str) -> Mesh:
 def read_obj(content: bytes, name: str) -> Mesh:
     coordinates, triangles = array("d"), array("q")
     polygons = []
-    for line, match in enumerate(_LINE.finditer(re.sub(r"\\\r?\n", " ", _text(content))), start=1):
-        words = match[0].partition("#")[0].split()
+    check_triangle_count(content.count(b"\nf "), name)
+    for line, text in numbered_lines(re.sub(r"\\\r?\n", " ", loose_text(content))):
+        words = text.partition("#")[0].split()
         if words[:1] == ["v"]:
             coordinates.extend(_point(words[1:4], name, line))
         elif words[:1] == ["f"]:
@@ -90,7 +81,9 @@ def read_obj(content: bytes, name: str) -> Mesh:
     vertices = np.frombuffer(coordinates).reshape(-1, 3)
     pieces = [np.frombuffer(triangles, dtype=np.int64).reshape(-1, 3)]
     if np.isfinite(vertices).all():
-        pieces += [split_polygon(vertices, np.array(corners)) for corners in polygons]
+        quads = np.array([corners for corners in polygons if len(corners) == 4], dtype=np.int64).reshape(-1, 4)
+        pieces.append(split_quads(vertices, quads))
+        pieces += [split_polygon(vertices, np.array(corners)) for corners in polygons if len(corners) > 4]
     return Mesh.of(vertices, np.vstack(pieces))
 
 
@@ -109,3 +102,11 @@ def write_obj(mesh: Mesh) -> bytes:
     vertices = (f"v {x!r} {y!r} {z!r}\n" for x, y, z in mesh.vertices.tolist())
     faces = (f"f {a} {b} {c}\n" for a, b, c in (mesh.faces + 1).tolist())
     return "".join(["# metres; x forward, y to port, z up\n", *vertices, *faces]).encode()
+
+
+def write_stl(mesh: Mesh) -> bytes:
+    facets = np.zeros(len(mesh.faces), _STL_FACET)
+    vectors = mesh.area_vectors()
+    facets["normal"] = vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
+    facets["corners"] = mesh.triangles
+    return b"metres; x forward, y to port, z up".ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()

@@ -1,10 +1,14 @@
 """Turns a surface from a file into a closed solid, saying what was changed, or refuses with the cause."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ships.geometry.cracks import close_cracks, open_crack
 from ships.geometry.mesh import Indices, Mesh
+from ships.geometry.rebuild import rebuild_from_sections
+from ships.geometry.sheets import loose_sheets
 from ships.geometry.solids import NotASolidError, to_mesh, to_solid, union
 from ships.geometry.topology import (
     Edges,
@@ -28,26 +32,46 @@ class Repaired:
     repairs: tuple[str, ...]
 
 
-def repair(mesh: Mesh, *, mirror: bool | str = "auto") -> Repaired:
+def repair(mesh: Mesh, *, mirror: bool | str = "auto", report: Callable[[float], None] = lambda done: None) -> Repaired:
     """A closed, outward-facing mesh. Raises NotASolidError where the volume would be a guess."""
     repairs: list[str] = []
-    tolerance = WELD_TOLERANCE * mesh.size
     if mirror is True or (mirror == "auto" and _ends_on_centreplane(mesh)):
-        mesh = _both_sides(mesh)
+        mesh = both_sides(mesh)
         repairs.append("The hull ends on y = 0, so it was taken as one half and mirrored.")
-    mesh = weld(mesh, tolerance) if len(mesh.faces) else mesh
-    if len(mesh.faces) < 4:
+    mesh = weld(mesh, WELD_TOLERANCE * mesh.size) if len(mesh.faces) else mesh
+    if len(mesh.faces) < 4 or np.linalg.svd(np.cov(mesh.vertices.T), compute_uv=False)[-1] < (1e-7 * mesh.size) ** 2:
         raise NotASolidError("the surface does not enclose a volume")
+    report(0.25)
     mesh = _without_doubled_faces(mesh, repairs)
-    edges = Edges.of(mesh)
-    if (edges.sharing > 2).any():
-        raise NotASolidError(f"three or more faces meet along an edge {_near(mesh, edges.starts[edges.sharing > 2])}")
-    patches = edges.patches()
-    if len(np.unique(patches[np.flatnonzero(edges.sharing == 1) // 3])) > 1:
-        raise NotASolidError(
-            f"the surface is cracked into pieces, first {_near(mesh, edges.starts[edges.sharing == 1])}"
-        )
-    return Repaired(_merged(_closed_and_outward(mesh, repairs), repairs), tuple(repairs))
+    report(0.4)
+    try:
+        mending: list[str] = []
+        return Repaired(_mended(mesh, mending), (*repairs, *mending))
+    except NotASolidError as fault:
+        try:
+            rebuilt, deviation = rebuild_from_sections(mesh, lambda done: report(0.5 + done / 2))
+        except NotASolidError as obstacle:
+            raise NotASolidError(f"{fault}, and it cannot be rebuilt from sections because {obstacle}") from None
+        return Repaired(rebuilt, (*repairs, f"The mesh could not be mended ({fault}). {deviation}"))
+
+
+def _mended(mesh: Mesh, repairs: list[str]) -> Mesh:
+    if (Edges.of(mesh).sharing != 2).any():
+        mesh, length, widest = close_cracks(mesh)
+        if length:
+            repairs.append(f"Welded {length:.4g} m of cracks and seams, the widest {1000 * widest:.2g} mm.")
+        if (sheets := loose_sheets(mesh)).any():
+            area = np.linalg.norm(mesh.area_vectors()[sheets], axis=1).sum()
+            repairs.append(f"Dropped {area:.4g} m² of internal or loose sheets ({sheets.sum()} faces).")
+            mesh = mesh.with_faces(mesh.faces[~sheets])
+        edges = Edges.of(mesh)
+        if (edges.sharing > 2).any():
+            raise NotASolidError(
+                f"three or more faces meet along an edge {_near(mesh, edges.starts[edges.sharing > 2])}"
+            )
+        if len(crack := open_crack(mesh)):
+            raise NotASolidError(f"the surface is cracked {_near(mesh, crack)}")
+    return _merged(_closed_and_outward(mesh, repairs), repairs)
 
 
 def _near(mesh: Mesh, vertices: Indices) -> str:
@@ -59,7 +83,7 @@ def _ends_on_centreplane(mesh: Mesh) -> bool:
     return bool(inner <= CENTREPLANE_TOLERANCE * outer)
 
 
-def _both_sides(half: Mesh) -> Mesh:
+def both_sides(half: Mesh) -> Mesh:
     if not _ends_on_centreplane(half):
         low, high = half.bounds[:, 1]
         raise NotASolidError(f"only a hull that ends on y = 0 can be mirrored; this one spans y = {low:g} to {high:g}")
@@ -95,7 +119,11 @@ def _closed_and_outward(mesh: Mesh, repairs: list[str]) -> Mesh:
     lids = _lids(mesh, repairs)
     mesh = Mesh.of(mesh.vertices, np.vstack([mesh.faces, *lids]))
     bodies = Edges.of(mesh).patches()
-    inward = (np.bincount(bodies, mesh.face_volumes()) < 0)[bodies]
+    volumes = np.bincount(bodies, mesh.face_volumes())
+    areas = np.bincount(bodies, np.linalg.norm(mesh.area_vectors(), axis=1))
+    if lids and len(flat := np.flatnonzero((np.abs(volumes) < 1e-6 * areas**1.5)[bodies])):
+        raise NotASolidError(f"a piece of the surface is joined to nothing {_near(mesh, mesh.faces[flat[0]])}")
+    inward = (volumes < 0)[bodies]
     if count := int((turned ^ inward[: len(turned)]).sum()):
         repairs.append(f"Turned {count} faces that pointed inward.")
     return Mesh.of(mesh.vertices, np.where(inward[:, None], mesh.faces[:, ::-1], mesh.faces))
@@ -103,19 +131,27 @@ def _closed_and_outward(mesh: Mesh, repairs: list[str]) -> Mesh:
 
 def _lids(mesh: Mesh, repairs: list[str]) -> list[Indices]:
     lids = []
-    deck_closed = False
+    edges, decks_closed = Edges.of(mesh), set()
+    body_of = np.zeros(len(mesh.vertices), dtype=np.int64)
+    if (edges.sharing == 1).any():
+        body_of[mesh.faces] = edges.patches()[:, None]
     for rim in open_rims(mesh):
         points = mesh.vertices[rim]
         size, area = np.ptp(points, axis=0).max(), polygon_area(points)
         what = f"an opening {_near(mesh, rim)}"
         if size > SMALL_HOLE * mesh.size and area.any():
             normal = area / np.linalg.norm(area)
+            flat = np.ptp(points @ normal) <= FLAT_RIM * size
             if abs(normal[2]) > 0.95 and points[:, 2].min() > mesh.bounds[:, 2].mean():
                 # A second rim in the deck may be a moonpool, which a lid over each would fill in.
-                if deck_closed:
+                if body_of[rim[0]] in decks_closed:
                     raise NotASolidError(f"the deck has more than one opening, the second {_near(mesh, rim)}")
-                what, deck_closed = "the open deck", True
-            elif np.ptp(points @ normal) > FLAT_RIM * size:
+                if not flat:
+                    # A lid across a deck with sheer could sag anywhere; sections close it level from side to side.
+                    raise NotASolidError("the deck is open, and is not flat")
+                decks_closed.add(body_of[rim[0]])
+                what = "the open deck"
+            elif not flat:
                 raise NotASolidError(f"the surface has a curved opening {size:.3g} m across {_near(mesh, rim)}")
         lids.append(split_polygon(mesh.vertices, rim))
         repairs.append(f"Closed {what} ({np.linalg.norm(area):.3g} m²).")

@@ -74,3 +74,18 @@ def silhouette(solid: Manifold, axis: str) -> CrossSection:
 
 def polygons(outline: CrossSection) -> list[Floats]:
     return [np.asarray(polygon, dtype=np.float64) for polygon in outline.to_polygons()]
+
+
+def thinned(solid: Manifold, most_triangles: int, tolerance: float) -> Manifold:
+    """The solid with fewer triangles, moved by `tolerance` or, if that is not enough, by up to 64 times as much."""
+    for doublings in range(7):
+        if solid.num_tri() > most_triangles:
+            solid = solid.simplify(tolerance * 2**doublings)
+    return solid
+
+
+def with_topsides(mesh: Mesh, height: float) -> Mesh:
+    """The hull carried straight up from its top to `height`."""
+    solid, level = to_solid(mesh), mesh.bounds[1, 2] - 1e-6 * mesh.size
+    sides = slice_outline(solid, "z", level).extrude(height - level).translate((0, 0, level))
+    return to_mesh((solid + sides).simplify(1e-7 * mesh.size))

@@ -122,3 +122,11 @@ def split_polygon(vertices: Floats, loop: Indices) -> Indices:
     across = np.cross(normal, np.eye(3)[np.abs(normal).argmin()])
     across /= np.linalg.norm(across)
     return loop[triangulate([points @ np.column_stack([across, np.cross(normal, across)])])]
+
+
+def split_quads(vertices: Floats, quads: Indices) -> Indices:
+    """Along the diagonal from the first corner, as other programs do, unless that lies outside the quad."""
+    first, second, third, fourth = (vertices[quads[:, corner]] for corner in range(4))
+    folded = (np.cross(second - first, third - first) * np.cross(third - first, fourth - first)).sum(axis=1) < 0
+    quads = np.where(folded[:, None], np.roll(quads, -1, axis=1), quads)
+    return np.vstack([quads[:, [0, 1, 2]], quads[:, [0, 2, 3]]])

@@ -1,0 +1,125 @@
+"""A closed surface through transverse sections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ships.geometry.mesh import Floats, Indices, Mesh
+from ships.geometry.solids import NotASolidError, to_solid
+from ships.geometry.topology import equal_rows, split_polygon, weld
+
+MIRROR = np.array([-1.0, 1.0])
+
+
+@dataclass(frozen=True)
+class Station:
+    """Two chains of (y, z) from the bottom to the top, which begin and end at the same points."""
+
+    x: float
+    port: Floats
+    starboard: Floats
+
+    @classmethod
+    def of_half(cls, x: float, half: Floats) -> "Station":
+        """From one side, in either direction. It is closed level to the centreline at the keel and the deck."""
+        side = np.column_stack([np.abs(half[:, 0]), half[:, 1]])
+        ring = np.vstack([[0, side[0, 1]], side, [0, side[-1, 1]]])
+        port = _simplified(ring if _area(ring) > 0 or (_area(ring) == 0 and ring[0, 1] <= ring[-1, 1]) else ring[::-1])
+        return cls(x, port, port * MIRROR)
+
+    @classmethod
+    def of_ring(cls, x: float, ring: Floats) -> "Station":
+        """From a closed outline, parted where its middle line meets its bottom and its top."""
+        ring = ring if _area(ring) >= 0 else ring[::-1]
+        offsets = ring[:, 0] - (ring[:, 0].min() + ring[:, 0].max()) / 2
+        crossed = np.flatnonzero(offsets * np.roll(offsets, -1) < 0)
+        onward = (crossed + 1) % len(ring)
+        share = (offsets[crossed] / (offsets[crossed] - offsets[onward]))[:, None]
+        ring = np.insert(ring, crossed + 1, ring[crossed] + share * (ring[onward] - ring[crossed]), axis=0)
+        middle = np.flatnonzero(np.insert(offsets, crossed + 1, 0) == 0)
+        bottom, top = middle[ring[middle, 1].argmin()], middle[ring[middle, 1].argmax()]
+        ring, top = np.roll(ring, -bottom, axis=0), (top - bottom) % len(ring)
+        return cls(x, _simplified(ring[: top + 1]), _simplified(np.vstack([ring[top:], ring[:1]])[::-1]))
+
+    @property
+    def ring(self) -> Floats:
+        return np.vstack([self.port, self.starboard[::-1]])
+
+    @property
+    def area(self) -> float:
+        return _area(self.ring)
+
+
+def loft(stations: Sequence[Station]) -> Mesh:
+    """Straight from each station to the next, and flat across both ends."""
+    stations = sorted(stations, key=lambda station: station.x)
+    if len({station.x for station in stations}) < 2:
+        raise NotASolidError("it needs sections at two or more stations")
+    triangles = []
+    for aft, fore in pairwise(stations):
+        for side, turn in (("port", 1), ("starboard", -1)):
+            chains = getattr(aft, side), getattr(fore, side)
+            points = np.vstack([_in_space(aft.x, chains[0]), _in_space(fore.x, chains[1])])
+            triangles.append(points[_strip(*chains, aft.ring, fore.ring)[:, ::turn]])
+    for end, turn in ((stations[0], -1), (stations[-1], 1)):
+        points = _in_space(end.x, end.ring)
+        if len(loop := np.flatnonzero((points != np.roll(points, 1, axis=0)).any(axis=1))) >= 3:
+            triangles.append(points[split_polygon(points, loop)[:, ::turn]])
+    soup = Mesh.of_triangles(np.vstack(triangles))
+    mesh = weld(soup, 1e-10 * soup.size)
+    # Where both sides lie on the centreline they cancel, as in the gap between a bulb and the flare.
+    numbers = equal_rows(np.sort(mesh.faces, axis=1))[1] if len(mesh.faces) else mesh.faces[:, 0]
+    faces = mesh.faces[np.bincount(numbers)[numbers] % 2 == 1]
+    if len(faces) < 4 or not (mesh := mesh.with_faces(faces)).volume > 1e-9 * mesh.size**3:
+        raise NotASolidError("its sections enclose no volume")
+    to_solid(mesh)
+    return mesh
+
+
+def _area(ring: Floats) -> float:
+    y, z = (ring - ring[0]).T
+    return float(y @ np.roll(z, -1) - z @ np.roll(y, -1)) / 2
+
+
+def _in_space(x: float, chain: Floats) -> Floats:
+    return np.insert(chain, 0, x, axis=1)
+
+
+def _simplified(chain: Floats) -> Floats:
+    """Without repeated points, or points in the middle of a straight run, which could pull a corner off its mate."""
+    chain = chain[np.r_[True, np.diff(chain, axis=0).any(axis=1)]]
+    if len(chain) < 3:
+        return chain
+    before, after = np.diff(chain, axis=0)[:-1], np.diff(chain, axis=0)[1:]
+    turn = np.arctan2(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0], (before * after).sum(axis=1))
+    return chain[np.r_[True, np.abs(turn) > 1e-7, True]]
+
+
+def _strip(aft: Floats, fore: Floats, aft_ring: Floats, fore_ring: Floats) -> Indices:
+    """Triangles between two chains, numbered aft's then fore's, with the shortest rungs in all (Keppel, 1975).
+
+    A rung's length counts both as it is and with each section scaled to a unit square, so corner meets corner even
+    where the sections differ in size.
+    """
+
+    def scaled(chain: Floats, ring: Floats) -> Floats:
+        return (chain - (ring.min(axis=0) + ring.max(axis=0)) / 2) / np.maximum(np.ptp(ring, axis=0), 1e-12)
+
+    size = max(np.ptp(np.vstack([aft_ring, fore_ring]), axis=0).max(), 1e-12)
+    rungs = np.linalg.norm(aft[:, None] - fore, axis=2) / size
+    rungs += 0.25 * np.linalg.norm(scaled(aft, aft_ring)[:, None] - scaled(fore, fore_ring), axis=2)
+    rungs = rungs.round(9)  # so that the two sides of a symmetric hull break ties alike
+    totals = np.cumsum(rungs, axis=1)
+    for row in range(1, len(aft)):
+        totals[row] += np.minimum.accumulate(totals[row - 1] - (totals[row] - rungs[row]))
+    faces, i, j = [], len(aft) - 1, len(fore) - 1
+    while i or j:
+        if j == 0 or (i and totals[i - 1, j] <= totals[i, j - 1]):
+            faces.append((i - 1, i, len(aft) + j))
+            i -= 1
+        else:
+            faces.append((i, len(aft) + j, len(aft) + j - 1))
+            j -= 1
+    return np.array(faces, dtype=np.int64).reshape(-1, 3)
