@@ -9,6 +9,7 @@ import numpy as np
 
 from ships.errors import InputError, unknown_name
 from ships.files import BareHull
+from ships.geometry.mesh import Mesh
 from ships.library import library_ship
 from ships.ship import Ship
 from ships.validation import Strict
@@ -48,8 +49,11 @@ class Kind:
             raise InputError.at(ship.name, f"is a bare hull, and {self.name} needs a ship file with a loading")
         return parameters
 
-    def run(self, ship: Ship | BareHull, values: Any, progress: Progress = ignore_progress) -> Result:
-        return plain(self.function(ship, self.accept(ship, values), progress))
+    def run(
+        self, ship: Ship | BareHull, values: Any, progress: Progress = ignore_progress, meshes: list[Mesh] | None = None
+    ) -> Result:
+        """Any mesh in the result becomes its hash, and is added to `meshes`."""
+        return plain(self.function(ship, self.accept(ship, values), progress), meshes)
 
 
 KINDS: dict[str, Kind] = {}
@@ -80,11 +84,11 @@ def find_kind(name: str) -> Kind:
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache, by running kinds that between them use every one."""
-    for name in ("hydrostatics", "stability", "righting"):
+    for name in ("hydrostatics", "stability", "tank-tables", "intact-criteria", "righting"):
         find_kind(name).run(library_ship("box-barge"), {})
 
 
-def plain(value: Any) -> Any:
+def plain(value: Any, meshes: list[Mesh] | None = None) -> Any:
     """Results as JSON values. A number that is not finite is a fault, and must not leave as a result."""
     if isinstance(value, float):
         if not math.isfinite(value):
@@ -93,11 +97,15 @@ def plain(value: Any) -> Any:
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: plain(item, meshes) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, Strict):
         return value.model_dump(mode="json")
+    if isinstance(value, Mesh):
+        if meshes is not None:
+            meshes.append(value)
+        return value.digest
     if is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
-    return [plain(item) for item in value]
+        return {field.name: plain(getattr(value, field.name), meshes) for field in fields(value)}
+    return [plain(item, meshes) for item in value]

@@ -8,6 +8,7 @@ PASSWORD_PAGE = {"template_name": "frontend/password.html", "success_url": rever
 
 urlpatterns = [
     path("", library.library, name="library"),
+    path("new/", library.new_ship, name="new-ship"),
     path("library/<slug:key>/open/", library.open_library_ship, name="library-open"),
     path("library/<slug:key>/profile.svg", library.library_profile, name="library-profile"),
     path("ships/<int:id>/", RedirectView.as_view(pattern_name="ship"), {"slug": "overview"}),
@@ -16,6 +17,7 @@ urlpatterns = [
     path("runs/", runs.all_runs, name="runs"),
     path("runs/<int:id>/", runs.one_run, name="run"),
     path("runs/<int:id>/action-card.pdf", runs.run_card, name="action-card"),
+    *(path(f"runs/<int:id>/booklet.{form}", runs.run_booklet, {"form": form}) for form in ("pdf", "xlsx")),
     path("setup/<str:key>/", accounts.setup, name="setup"),
     path("sign-in/", auth.LoginView.as_view(template_name="frontend/sign_in.html"), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),

@@ -4,6 +4,8 @@ from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
 from django.urls import path, re_path
 
+from project.oversize import refuse_oversize
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "project.settings")
 
 
@@ -15,7 +17,9 @@ def _application() -> ProtocolTypeRouter:
     from teams.sockets import signed_in
 
     routes = [path("ws/runs/<int:id>/", RunConsumer.as_asgi()), re_path("", NoSuchSocket.as_asgi())]
-    return ProtocolTypeRouter({"http": pages, "websocket": signed_in(URLRouter(routes)), "lifespan": lifespan})
+    return ProtocolTypeRouter(
+        {"http": refuse_oversize(pages), "websocket": signed_in(URLRouter(routes)), "lifespan": lifespan}
+    )
 
 
 application = _application()

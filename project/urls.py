@@ -6,6 +6,8 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from analysis.runs.api import ComputeView, KindsView, RunViewSet
+from analysis.runs.imports import ShipFromImportView
+from ships import editing_api as editing
 from ships.api import LibraryView, ShipViewSet
 
 
@@ -27,6 +29,13 @@ urlpatterns = [
     path("healthz", healthz),
     path("api/", include(router.urls)),
     path("api/ships/<int:id>/compute/", ComputeView.as_view()),
+    path("api/ships/<int:id>/draft/", editing.DraftView.as_view()),
+    path("api/ships/<int:id>/lines/", editing.LinesView.as_view()),
+    path("api/ships/<int:id>/room-meshes/", editing.RoomMeshesView.as_view()),
+    path("api/ships/<int:id>/soundings/", editing.SoundingsView.as_view()),
+    path("api/tables/", editing.TableView.as_view()),
+    path("api/uploads/", editing.UploadsView.as_view()),
+    path("api/runs/<int:id>/ship/", ShipFromImportView.as_view()),
     path("api/kinds/", KindsView.as_view()),
     path("api/library/", LibraryView.as_view()),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),

@@ -17,6 +17,8 @@ from ships import drawing, services
 from ships.errors import InputError, unknown_name
 from ships.files import read_uploaded_ship, ship_archive
 from ships.files.content import read_limited
+from ships.files.meshes import write_stl
+from ships.files.offsets import write_offsets
 from ships.models import LibraryShip, Revision, Vessel
 from ships.ship import Ship
 from ships.storage import ship_of
@@ -159,6 +161,20 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
         """A zip of her ship file and meshes, which imports to the same ship."""
         ship = self._ship()
         return download(ship_archive(ship), "application/zip", ship.name, ".zip")
+
+    @extend_schema(responses={(200, "model/stl"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def stl(self, request: Request, pk: str) -> HttpResponse:
+        """Her hull, closed and in her own axes."""
+        ship = self._ship()
+        return download(write_stl(ship.hull), "model/stl", ship.name, ".stl")
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(detail=True)
+    def offsets(self, request: Request, pk: str) -> HttpResponse:
+        """Her outermost half-breadths, which cannot show a tunnel or a second hull."""
+        ship = self._ship()
+        return download(write_offsets(ship.hull), "text/csv", f"{ship.name} offsets", ".csv")
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)

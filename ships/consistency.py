@@ -11,7 +11,16 @@ from ships.validation import item_place
 
 
 def document_problems(document: ShipDocument) -> Iterator[Problem]:
-    for collection in ("bulkheads", "decks", "compartments", "conditions", "scenarios", "sections"):
+    for collection in (
+        "bulkheads",
+        "decks",
+        "compartments",
+        "conditions",
+        "scenarios",
+        "openings",
+        "draught_marks",
+        "sections",
+    ):
         yield from _repeated_names(collection, getattr(document, collection))
     if document.design_draught >= document.depth:
         yield Problem("design_draught", f"must be less than the depth, {document.depth:g} m")
@@ -20,6 +29,11 @@ def document_problems(document: ShipDocument) -> Iterator[Problem]:
     rooms = {room.name for room in document.compartments}
     for index, scenario in enumerate(document.scenarios):
         yield from damage_problems(item_place("scenarios", index, scenario.name), scenario, rooms)
+    for index, opening in enumerate(document.openings):
+        if opening.room is not None and opening.room not in rooms:
+            yield Problem(
+                item_place("openings", index, opening.name) + ".room", unknown_name("compartment", opening.room, rooms)
+            )
 
 
 def damage_problems(place: str, damage: Damage, rooms: Collection[str]) -> Iterator[Problem]:

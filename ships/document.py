@@ -10,6 +10,7 @@ from ships.validation import Coordinate, Density, Fraction, Length, Name, NotNeg
 
 SEA_WATER = "sea water"
 MOST_COMPARTMENTS = 2000
+TANK_KINDS = ("ballast", "fresh-water", "fuel", "lubricating-oil")
 
 RoomKind = Literal[
     "ballast",
@@ -117,6 +118,7 @@ class Compartment(Strict):
     pump_rate: Positive | None = None
     flood_rate: Positive | None = None
     counterflood: StrictBool = False
+    sounding_point: tuple[Coordinate, Coordinate] | None = None  # x and y; over its centre by default
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -186,6 +188,54 @@ class Scenario(Damage):
     name: Name
 
 
+class Opening(Strict):
+    """The lowest point of a way in for the sea. A weathertight one matters only if she rests with it under water."""
+
+    name: Name
+    kind: Annotated[Literal["unprotected", "weathertight"], BeforeValidator(_hyphenated)] = "unprotected"
+    x: Coordinate
+    y: Coordinate
+    z: Coordinate
+    room: Name | None = None  # that it leads into; it is ignored once that room is flooded
+
+
+class DraughtMark(Strict):
+    name: Name
+    x: Coordinate
+    y: Coordinate = 0.0
+    z: Coordinate = 0.0  # where it reads zero
+
+
+class Windage(Strict):
+    """A rectangle of her profile, beyond the watertight hull."""
+
+    name: Name
+    x0: Coordinate
+    x1: Coordinate
+    z0: Coordinate
+    z1: Coordinate
+
+    @model_validator(mode="after")
+    def _has_area(self) -> Self:
+        if not (self.x0 < self.x1 and self.z0 < self.z1):
+            raise ValueError("x1 must be forward of x0, and z1 above z0")
+        return self
+
+
+class RuleData(Strict):
+    """What the stability rules ask about her, beyond her shape."""
+
+    ship_type: Literal["cargo", "passenger", "tanker"] = "cargo"
+    service_speed: Annotated[NotNegative, Field(le=100)] | None = None  # knots
+    passengers: Annotated[int, Field(strict=True, ge=0, le=100_000)] = 0
+    crowding_lever: Length | None = None  # 0.45 of the breadth by default
+    survival_craft_moment: NotNegative = 0.0  # t·m
+    bilge_keel_area: NotNegative = 0.0  # m², of all of them
+    sharp_bilges: StrictBool = False
+    deadweight: NotNegative | None = None
+    compartment_standard: Literal[1, 2] = 2
+
+
 class SubdivisionDraught(Strict):
     draught: Length | None = None
     kg: Coordinate
@@ -242,6 +292,10 @@ class ShipDocument(Strict):
     compartments: Annotated[tuple[Compartment, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
     conditions: tuple[Condition, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    openings: Annotated[tuple[Opening, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
+    draught_marks: tuple[DraughtMark, ...] = ()
+    windage: Annotated[tuple[Windage, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
+    rules: RuleData = RuleData()
     subdivision: Subdivision | None = None
     sections: tuple[Section, ...] = ()
 

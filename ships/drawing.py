@@ -1,13 +1,15 @@
 """What the compartment map and the 3D view draw, sliced from the real solids. Metres, in the ship's axes."""
 
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from manifold3d import CrossSection, Manifold
 
-from ships.geometry.solids import polygons, silhouette, slice_outline, to_mesh
+from ships.geometry.mesh import Mesh
+from ships.geometry.solids import polygons, silhouette, slice_outline, thinned, to_mesh
 from ships.limits import Limits
 from ships.ship import Ship
 
@@ -16,6 +18,8 @@ OFF_CENTRE = 1e-4  # of the breadth, so that a slice misses a centreline bulkhea
 MOST_TRIANGLES_SHOWN = 30_000
 
 Outline = list[list[list[float]]]
+
+_shown: WeakKeyDictionary[Mesh, Manifold] = WeakKeyDictionary()
 
 
 def general_arrangement(ship: Ship) -> dict[str, Any]:
@@ -42,13 +46,30 @@ def general_arrangement(ship: Ship) -> dict[str, Any]:
             }
             for room, mesh, capacity in zip(ship.compartments, ship.rooms, ship.capacities, strict=True)
         ],
+        "openings": [opening.model_dump() for opening in document.openings],
+        "volume": ship.hull.volume,
+        "unassigned": max(0.0, ship.hull.volume - sum(mesh.volume for mesh in ship.rooms)),
         "profile": {**profile, "hull": hull_profile(ship)},
         "plans": [_view(ship, "z", height) for height in _plan_heights(ship, set(profile["rooms"]))],
     }
 
 
 def hull_profile(ship: Ship) -> Outline:
-    return _outline(ship, silhouette(ship.hull_solid, "y"))
+    return _outline(ship.lpp, silhouette(_hull(ship), "y"))
+
+
+def lines_plan(ship: Ship) -> dict[str, Any]:
+    hull, ((_, _, keel), (_, port, top)) = _hull(ship), ship.hull.bounds
+    cuts = {
+        "stations": ("x", np.linspace(1e-3, 0.999, 21) * ship.lpp),
+        "buttocks": ("y", np.linspace(0.15, 0.9, 6) * port),
+        "waterlines": ("z", keel + np.linspace(0.01, 0.999, 10) * (top - keel)),
+    }
+    lines = {
+        name: [_outline(ship.lpp, slice_outline(hull, axis, at)) for at in places]
+        for name, (axis, places) in cuts.items()
+    }
+    return {**lines, "profile": hull_profile(ship), "bounds": ship.hull.bounds.tolist()}
 
 
 def cross_section(ship: Ship, x: float) -> dict[str, Any]:
@@ -57,57 +78,72 @@ def cross_section(ship: Ship, x: float) -> dict[str, Any]:
 
 
 def surfaces(ship: Ship) -> dict[str, Any]:
-    """Triangles of the hull and of each room, thinned where there are more than a browser needs."""
-
-    def surface(solid: Manifold) -> dict[str, Any]:
-        tolerance = FINENESS * ship.lpp
-        while solid.num_tri() > MOST_TRIANGLES_SHOWN and tolerance < 0.01 * ship.lpp:
-            solid, tolerance = solid.simplify(tolerance), 2 * tolerance
-        mesh = to_mesh(solid)
-        return {"vertices": mesh.vertices.T.round(_digits(ship)).tolist(), "faces": mesh.faces.T.tolist()}
-
+    levels = [ship.document.design_draught, ship.document.depth]
     return {
-        "hull": surface(ship.hull_solid),
-        "rooms": [surface(solid) for solid in ship.room_solids],
-        "lines": _lines(ship),
+        **hull_surfaces(_hull(ship), 0.0, ship.lpp, levels),
+        "rooms": [_surface(room, ship.lpp) for room in ship.room_solids],
     }
 
 
-def _lines(ship: Ship) -> list[list[list[float]]]:
-    """Stations, the design waterline, the deck edge and the centreline, each as lists of x, y and z."""
-    top = ship.hull.bounds[1, 2] - FINENESS * ship.lpp
-    cuts = [("x", float(x)) for x in np.linspace(0, ship.lpp, 21)] + [("y", OFF_CENTRE * ship.document.breadth)]
-    cuts += [("z", z) for z in {ship.document.design_draught, min(ship.document.depth, top), top}]
-    return [
+def hull_surfaces(hull: Manifold, aft: float, length: float, levels: list[float]) -> dict[str, Any]:
+    """Her triangles, and her stations, centreline and waterlines at `levels`, each as lists of x, y and z."""
+    hull = thinned(hull, MOST_TRIANGLES_SHOWN, FINENESS * length)
+    _, starboard, _, _, port, top = hull.bounding_box()
+    cuts = [("x", float(x)) for x in np.linspace(aft, aft + length, 21)]
+    cuts += [("y", (port + starboard) / 2 + OFF_CENTRE * (port - starboard))]
+    cuts += [("z", z) for z in {min(level, top - FINENESS * length) for level in (*levels, top)}]
+    lines = [
         np.insert([*ring, ring[0]], "xyz".index(axis), position, axis=1).T.tolist()
         for axis, position in cuts
-        for ring in _outline(ship, slice_outline(ship.hull_solid, axis, position))
+        for ring in _outline(length, slice_outline(hull, axis, position))
     ]
+    return {"hull": _surface(hull, length), "rooms": [], "lines": lines}
 
 
-def _digits(ship: Ship) -> int:
-    return math.ceil(-math.log10(FINENESS * ship.lpp)) + 1
+def _hull(ship: Ship) -> Manifold:
+    """With no more triangles than a drawing needs."""
+    if (solid := _shown.get(ship.hull)) is None:
+        solid = _shown[ship.hull] = thinned(ship.hull_solid, MOST_TRIANGLES_SHOWN, FINENESS * ship.lpp)
+    return solid
 
 
-def _outline(ship: Ship, section: CrossSection) -> Outline:
-    return [ring.round(_digits(ship)).tolist() for ring in polygons(section.simplify(FINENESS * ship.lpp / 4))]
+def _surface(solid: Manifold, length: float) -> dict[str, Any]:
+    mesh = to_mesh(thinned(solid, MOST_TRIANGLES_SHOWN, FINENESS * length))
+    return {"vertices": mesh.vertices.T.round(_digits(length)).tolist(), "faces": mesh.faces.T.tolist()}
+
+
+def _digits(length: float) -> int:
+    return math.ceil(-math.log10(FINENESS * length)) + 1
+
+
+def _outline(length: float, section: CrossSection) -> Outline:
+    return [ring.round(_digits(length)).tolist() for ring in polygons(section.simplify(FINENESS * length / 4))]
 
 
 def _view(ship: Ship, axis: str, position: float) -> dict[str, Any]:
     """The hull and the rooms, by index, where a plane cuts them."""
     column = "xyz".index(axis)
     crossed = [i for i, mesh in enumerate(ship.rooms) if mesh.bounds[0, column] <= position < mesh.bounds[1, column]]
-    outlines = {index: _outline(ship, slice_outline(ship.room_solids[index], axis, position)) for index in crossed}
+    cuts = {index: slice_outline(ship.room_solids[index], axis, position) for index in crossed}
+    outlines = {index: _outline(ship.lpp, cut) for index, cut in cuts.items()}
+    pairs = combinations(outlines, 2) if ship.faults else ()
+    shared = (cuts[first] ^ cuts[second] for first, second in pairs)
     return {
         "position": position,
-        "hull": _outline(ship, slice_outline(ship.hull_solid, axis, position)),
+        "overlaps": [
+            ring
+            for both in shared
+            if both.area() > (FINENESS * ship.lpp) ** 2 * 100
+            for ring in _outline(ship.lpp, both)
+        ],
+        "hull": _outline(ship.lpp, slice_outline(_hull(ship), axis, position)),
         "rooms": {index: outline for index, outline in outlines.items() if outline},
     }
 
 
 def _plan_heights(ship: Ship, in_profile: set[int]) -> list[float]:
     spans = np.reshape([mesh.bounds[:, 2] for mesh in ship.rooms], (-1, 2))
-    levels = np.unique(spans.round(_digits(ship)))
+    levels = np.unique(spans.round(_digits(ship.lpp)))
     layers = sorted(pairwise(levels.tolist()), key=lambda layer: layer[0] - layer[1])
     cut_at = {
         middle: set(np.flatnonzero((spans[:, 0] < middle) & (middle < spans[:, 1])).tolist())

@@ -41,6 +41,19 @@ class LibraryShip(StoredShip):
         return self.key
 
 
+class Upload(models.Model):
+    """A file on its way to becoming a hull or a room. It keeps the meshes made from it alive until then."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="uploads")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    meshes = models.ManyToManyField(StoredMesh, related_name="uploads")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class VesselQuerySet(models.QuerySet["Vessel"]):
     def visible_to(self, user: User) -> Self:
         return self.filter(team__members=user)

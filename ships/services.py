@@ -1,17 +1,31 @@
 """Every write to a ship. Each checks the user's role and makes a revision."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.utils import timezone
 
-from ships.document import ShipDocument
-from ships.errors import InputError
+from ships.drafts import sound_draft
 from ships.library import library_names, library_ship
-from ships.models import Bulkhead, Compartment, DamageScenario, Deck, LibraryShip, LoadingCondition, Revision, Vessel
-from ships.ship import Ship, build_ship
+from ships.models import (
+    Bulkhead,
+    Compartment,
+    DamageScenario,
+    Deck,
+    LibraryShip,
+    LoadingCondition,
+    Revision,
+    Upload,
+    Vessel,
+)
+from ships.ship import Ship
+from ships.soundings import Soundings
 from ships.storage import forget_unused_meshes, ship_of, stored_fields
 from teams.models import Team, User
+
+UPLOADS_KEPT = timedelta(days=7)
 
 _PARTS: dict[str, Any] = {
     "bulkheads": Bulkhead,
@@ -20,7 +34,6 @@ _PARTS: dict[str, Any] = {
     "conditions": LoadingCondition,
     "scenarios": DamageScenario,
 }
-_SHAPING = ("hull", "lpp", "breadth", "depth", "design_draught")  # what a generated hull is made from
 
 
 class StaleRevisionError(Exception):
@@ -55,12 +68,35 @@ def vessel_update(*, user: User, vessel: Vessel, document: Any, based_on: int, n
     """Replace her ship file, keeping her meshes. `based_on` is the revision that the user started from."""
     vessel.team.require_editor(user)
     _require_current(vessel, based_on)
-    ship = _revised(ship_of(vessel.revision), ShipDocument.parse(document))
+    ship = sound_draft(vessel, document)
     with transaction.atomic():
         vessel = Vessel.objects.select_for_update().get(pk=vessel.pk)
         _require_current(vessel, based_on)
         _add_revision(vessel, user, ship, note)
     return vessel
+
+
+def vessel_sound(*, user: User, vessel: Vessel, soundings: Soundings) -> Vessel:
+    """Set fills from gauge readings. They touch nothing else, so they go on whatever revision is the latest."""
+    vessel.team.require_editor(user)
+    with transaction.atomic():
+        vessel = Vessel.objects.select_for_update().get(pk=vessel.pk)
+        ship = ship_of(vessel.revision)
+        document, name = ship.document.as_json(), ship.condition(soundings.condition).name
+        for condition in document["conditions"]:
+            if condition["name"] == name:
+                condition["fills"] = condition.get("fills", {}) | soundings.fills(ship)
+        if document != ship.document.as_json():
+            _add_revision(vessel, user, sound_draft(vessel, document), f"Soundings for {name}")
+    return vessel
+
+
+@transaction.atomic
+def upload_create(*, user: User, team: Team, name: str, content: bytes) -> Upload:
+    team.require_editor(user)
+    if Upload.objects.filter(created_at__lt=timezone.now() - UPLOADS_KEPT).defer("content").delete()[0]:
+        forget_unused_meshes()
+    return Upload.objects.create(team=team, name=name[-255:], content=content)
 
 
 @transaction.atomic
@@ -83,24 +119,6 @@ def _require_current(vessel: Vessel, based_on: int) -> None:
         raise StaleRevisionError(
             f"The ship is now at revision {vessel.revision_number}, not {based_on}. Reload her first."
         )
-
-
-def _revised(ship: Ship, document: ShipDocument) -> Ship:
-    """Stored meshes are already placed, so a change to a mesh's source could not take effect, and is refused."""
-    sources = {room.name: room.mesh for room in ship.compartments}
-    room_meshes = {}
-    for room in document.compartments:
-        if room.mesh is not None:
-            same = [name for name, source in sources.items() if source == room.mesh]
-            if not same:
-                raise InputError.at(f'compartments "{room.name}".mesh', "a new or moved mesh must come with an upload")
-            room_meshes[room.name] = ship.room_meshes[room.name if room.name in same else same[0]]
-    if document.hull.file and document.hull != ship.document.hull:
-        raise InputError.at("hull", "a new or moved mesh must come with an upload")
-    reshaped = any(getattr(document, key) != getattr(ship.document, key) for key in _SHAPING)
-    if reshaped and not document.hull.file:
-        return build_ship(document, None, room_meshes)
-    return build_ship(document, ship.hull, room_meshes, ship.repairs)
 
 
 def _add_revision(vessel: Vessel, author: User, ship: Ship, note: str) -> None:

@@ -24,6 +24,10 @@ DEPTH_TOLERANCE = 1e-3  # of the depth
 _Named = TypeVar("_Named", Condition, Scenario)
 
 
+class Shape:
+    """Stands for one hull with one set of rooms, so that ships which differ only otherwise share prepared geometry."""
+
+
 @dataclass(frozen=True, eq=False)
 class Ship:
     """A ship document with its geometry, in the ship's axes. Make one with `build_ship` or `read_ship`."""
@@ -44,6 +48,10 @@ class Ship:
     @property
     def compartments(self) -> tuple[Compartment, ...]:
         return self.document.compartments
+
+    @cached_property
+    def shape(self) -> Shape:
+        return Shape()
 
     @cached_property
     def room_index(self) -> dict[str, int]:
@@ -82,6 +90,11 @@ class Ship:
             self.hull, self.hull_solid, depth=document.depth, lpp=self.lpp, draught=document.design_draught
         )
 
+    @cached_property
+    def faults(self) -> tuple[Problem, ...]:
+        """Rooms that lie outside the hull, or overlap."""
+        return tuple(_room_problems(self))
+
     def condition(self, name: str | None = None) -> Condition:
         """The loading condition of this name, or the first."""
         return _find("condition", self.document.conditions, name)
@@ -111,9 +124,31 @@ def build_ship(
     if problems := list(document_problems(document)):
         raise InputError(*problems)
     ship = Ship(document, hull or _generated_hull(document), dict(room_meshes or {}), tuple(repairs))
-    if problems := list(_hull_problems(ship)) or list(_room_problems(ship)):
+    if problems := list(_hull_problems(ship)) or list(ship.faults):
         raise InputError(*problems)
     return ship
+
+
+def redrawn(ship: Ship, document: ShipDocument, room_meshes: Mapping[str, Mesh]) -> Ship:
+    """The ship under an edited document, reusing what geometry still holds. Her rooms are not yet checked."""
+    if problems := list(document_problems(document)):
+        raise InputError(*problems)
+
+    def same(*keys: str) -> bool:
+        return all(getattr(document, key) == getattr(ship.document, key) for key in keys)
+
+    same_outline = same("hull", "lpp", "breadth", "depth", "design_draught")
+    if not (same_outline or document.hull.file):
+        edited = Ship(document, _generated_hull(document), room_meshes)
+    else:
+        edited = Ship(document, ship.hull, room_meshes, ship.repairs)
+        kept = ["hull_solid"]
+        if same_outline and same("frame_spacing", "bulkheads", "decks", "compartments"):
+            kept += ["room_solids", "rooms", "deck_edge", "shape", "faults"]
+        vars(edited).update({name: getattr(ship, name) for name in kept})
+    if problems := list(_hull_problems(edited)):
+        raise InputError(*problems)
+    return edited
 
 
 def _find(what: str, items: Sequence[_Named], name: str | None) -> _Named:
@@ -154,7 +189,10 @@ def _hull_problems(ship: Ship) -> Iterator[Problem]:
     elif keel >= document.design_draught or top <= document.design_draught * (1 - DEPTH_TOLERANCE):
         yield Problem("hull", f"it spans z = {keel:g} to {top:g} m and so misses the design waterline; {advice}")
     elif top < document.depth * (1 - DEPTH_TOLERANCE):
-        yield Problem("depth", f"{document.depth:g} m is above the top of the hull, which is at z = {top:g} m")
+        yield Problem(
+            "depth",
+            f"{document.depth:g} m is above the top of the hull, which is at z = {top:g} m; give the hull topsides",
+        )
 
 
 def _room_problems(ship: Ship) -> Iterator[Problem]:

@@ -3,27 +3,39 @@
 import hashlib
 import io
 import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from django.db import transaction
 
 from ships.document import ShipDocument
 from ships.geometry.mesh import Mesh
-from ships.models import StoredMesh, StoredShip
+from ships.models import StoredMesh, StoredShip, Upload
 from ships.ship import Ship
 
 SHIPS_KEPT = 8  # with their prepared geometry, in each process
 
 
-def stored_fields(ship: Ship) -> dict[str, Any]:
-    """The fields of a StoredShip. Saves any mesh that is new."""
-    for mesh in (ship.hull, *ship.room_meshes.values()):
+def store_meshes(meshes: Iterable[Mesh]) -> None:
+    for mesh in meshes:
         if not StoredMesh.objects.filter(pk=mesh.digest).exists():
             buffer = io.BytesIO()
             np.savez_compressed(buffer, vertices=mesh.vertices, faces=mesh.faces.astype(np.uint32))
             StoredMesh.objects.bulk_create([StoredMesh(mesh.digest, buffer.getvalue())], ignore_conflicts=True)
+
+
+@transaction.atomic
+def keep_with(upload: Upload, meshes: Sequence[Mesh]) -> None:
+    store_meshes(meshes)
+    upload.meshes.add(*StoredMesh.objects.filter(pk__in=[mesh.digest for mesh in meshes]).only("digest"))
+
+
+def stored_fields(ship: Ship) -> dict[str, Any]:
+    """The fields of a StoredShip. Saves any mesh that is new."""
+    store_meshes([ship.hull, *ship.room_meshes.values()])
     fields = {
         "document": ship.document.as_json(),
         "hull_id": ship.hull.digest,
@@ -39,7 +51,7 @@ def ship_of(stored: StoredShip) -> Ship:
 
 def forget_unused_meshes() -> None:
     unused = StoredMesh.objects.filter(
-        revision_hulls=None, revision_rooms=None, libraryship_hulls=None, libraryship_rooms=None
+        revision_hulls=None, revision_rooms=None, libraryship_hulls=None, libraryship_rooms=None, uploads=None
     )
     unused.only("digest").delete()
 
@@ -53,10 +65,10 @@ class _ByContent:
 @lru_cache(SHIPS_KEPT)
 def _ship(key: _ByContent) -> Ship:
     stored = key.stored
-    rooms = {name: _mesh(digest) for name, digest in stored.room_digests.items()}
-    return Ship(ShipDocument.parse(stored.document), _mesh(stored.hull_id), rooms, tuple(stored.repairs))
+    rooms = {name: stored_mesh(digest) for name, digest in stored.room_digests.items()}
+    return Ship(ShipDocument.parse(stored.document), stored_mesh(stored.hull_id), rooms, tuple(stored.repairs))
 
 
-def _mesh(digest: str) -> Mesh:
+def stored_mesh(digest: str) -> Mesh:
     with np.load(io.BytesIO(StoredMesh.objects.get(pk=digest).content)) as arrays:
         return Mesh.of(arrays["vertices"], arrays["faces"])

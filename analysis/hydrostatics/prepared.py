@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from analysis.hydrostatics.tree import Forest, plant
 from ships.geometry.mesh import Floats
-from ships.ship import Ship
+from ships.ship import Shape, Ship
 
 HULL = 0  # the hull's tree; compartment i has tree i + 1
 
@@ -16,11 +16,11 @@ class Geometry(NamedTuple):
     lpp: float
 
 
-_prepared: WeakKeyDictionary[Ship, Geometry] = WeakKeyDictionary()
+_prepared: WeakKeyDictionary[Shape, Geometry] = WeakKeyDictionary()
 
 
 def geometry_of(ship: Ship) -> Geometry:
-    if (geometry := _prepared.get(ship)) is None:
+    if (geometry := _prepared.get(ship.shape)) is None:
         forest = plant([ship.hull, *ship.rooms])
-        geometry = _prepared[ship] = Geometry(forest, ship.deck_edge - forest.origin, float(ship.lpp))
+        geometry = _prepared[ship.shape] = Geometry(forest, ship.deck_edge - forest.origin, float(ship.lpp))
     return geometry

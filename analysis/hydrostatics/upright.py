@@ -46,7 +46,7 @@ def upright_hydrostatics(hull: Mesh, forest: Forest, draught: float) -> Hydrosta
     if not below.volume > 1e-12 * hull.volume:
         raise InputError.at("draught", f"at {draught:g} m the hull barely touches the water")
     area = below.area
-    wetted_area, waterline = _wetted_surface(hull.triangles, level)
+    wetted_area, waterline = _wetted_surface(hull, level)
     length, breadth, _ = np.ptp(waterline, axis=0) if len(waterline) else np.zeros(3)
     return Hydrostatics(
         draught=draught,
@@ -64,15 +64,16 @@ def upright_hydrostatics(hull: Mesh, forest: Forest, draught: float) -> Hydrosta
     )
 
 
-def _wetted_surface(triangles: Floats, level: float) -> tuple[float, Floats]:
+def _wetted_surface(hull: Mesh, level: float) -> tuple[float, Floats]:
     """The area under water, and the points where edges meet the waterplane."""
-    areas = np.linalg.norm(np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]), axis=1) / 2
-    wet = triangles[:, :, 2] < level
+    areas, wet = hull.face_areas, (hull.vertices[:, 2] < level)[hull.faces]
     count = wet.sum(axis=1)
     crossed = (count == 1) | (count == 2)
     one_wet = count[crossed] == 1
     alone = np.argmax(wet[crossed] == one_wet[:, None], axis=1)
-    corners = np.take_along_axis(triangles[crossed], ((alone[:, None] + np.arange(3)) % 3)[:, :, None], axis=1)
+    corners = np.take_along_axis(
+        hull.vertices[hull.faces[crossed]], ((alone[:, None] + np.arange(3)) % 3)[:, :, None], axis=1
+    )
     edges = corners[:, 1:] - corners[:, :1]
     reach = (level - corners[:, :1, 2]) / edges[:, :, 2]
     tips = areas[crossed] * reach.prod(axis=1)

@@ -10,10 +10,11 @@ from rest_framework.response import Response
 
 from analysis.registry import KINDS, find_kind
 from analysis.runs.models import Run
-from analysis.runs.services import run_cancel, run_start
+from analysis.runs.services import run_cancel, run_start, run_start_on_upload
 from ships.api import validated
+from ships.drafts import sound_draft
 from ships.errors import InputError
-from ships.models import Vessel
+from ships.models import Upload, Vessel
 from ships.storage import ship_of
 from teams.authentication import caller
 
@@ -24,7 +25,12 @@ class Computation(serializers.Serializer):
 
 
 class NewRun(Computation):
-    ship = serializers.IntegerField()
+    ship = serializers.IntegerField(required=False)
+    upload = serializers.IntegerField(required=False, help_text="Instead of a ship, for kinds that take a bare hull.")
+
+
+class QuickComputation(Computation):
+    document = serializers.JSONField(required=False, help_text="Her ship file with unsaved changes, to use instead.")
 
 
 class RunFilter(serializers.Serializer):
@@ -32,15 +38,15 @@ class RunFilter(serializers.Serializer):
 
 
 class RunSummary(serializers.ModelSerializer):
-    ship = serializers.IntegerField(source="revision.vessel_id")
-    revision = serializers.IntegerField(source="revision.number")
+    ship = serializers.IntegerField(source="revision.vessel_id", allow_null=True)
+    revision = serializers.IntegerField(source="revision.number", allow_null=True)
     stale = serializers.BooleanField(help_text="Whether the ship has changed since.")
     seconds = serializers.FloatField(allow_null=True)
 
     class Meta:
         model = Run
         fields = [
-            *("id", "ship", "revision", "stale", "kind", "parameters", "seed", "version"),
+            *("id", "ship", "upload", "revision", "stale", "kind", "parameters", "seed", "version"),
             *("status", "progress", "error", "created_at", "seconds"),
         ]
 
@@ -72,8 +78,16 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
     @extend_schema(request=NewRun, responses={202: RunDetail})
     def create(self, request: Request) -> Response:
         user, asked = caller(request), validated(NewRun, request.data)
-        vessel = generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"])
-        run = run_start(user=user, vessel=vessel, kind=asked["kind"], parameters=asked["parameters"])
+        work = {"user": user, "kind": asked["kind"], "parameters": asked["parameters"]}
+        if ("ship" in asked) == ("upload" in asked):
+            raise InputError.at("ship", "name either a ship or an upload")
+        if "ship" in asked:
+            run = run_start(
+                vessel=generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"]), **work
+            )
+        else:
+            uploads = Upload.objects.filter(team__members=user).defer("content")
+            run = run_start_on_upload(upload=generics.get_object_or_404(uploads, pk=asked["upload"]), **work)
         return Response(RunDetail(run).data, 202)
 
     @extend_schema(request=None)
@@ -92,15 +106,16 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
 
 
 class ComputeView(views.APIView):
-    @extend_schema(request=Computation, responses=OpenApiTypes.OBJECT)
+    @extend_schema(request=QuickComputation, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, id: int) -> Response:
         """The result of a quick kind, at once. Nothing is stored, so viewers may ask too."""
         vessel = generics.get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=id)
-        asked = validated(Computation, request.data)
+        asked = validated(QuickComputation, request.data)
         kind = find_kind(asked["kind"])
         if not kind.quick:
             raise InputError.at("kind", f"{kind.name} takes too long to wait for; start it as a run")
-        return Response(kind.run(ship_of(vessel.revision), asked["parameters"]))
+        ship = sound_draft(vessel, asked["document"]) if "document" in asked else ship_of(vessel.revision)
+        return Response(kind.run(ship, asked["parameters"]))
 
 
 class KindsView(views.APIView):

@@ -5,11 +5,13 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from analysis.registry import find_kind, plain
+from analysis.registry import Progress, Result, find_kind, plain
 from analysis.runs import journal
 from analysis.runs.models import Run
 from ships.errors import InputError
-from ships.storage import ship_of
+from ships.files import BareHull
+from ships.geometry.mesh import Mesh
+from ships.storage import keep_with, ship_of
 
 REPORT_EVERY = 0.08  # seconds
 
@@ -27,7 +29,7 @@ def execute(run_id: int, wake: Callable[[int], None]) -> None:
     wake(run_id)
     progress = _Recorder(run, wake)
     try:
-        progress.store(result=find_kind(run.kind).run(ship_of(run.revision), run.parameters, progress))
+        progress.store(result=_result(run, progress))
     except NotWantedError:
         pass
     except InputError as error:
@@ -35,6 +37,17 @@ def execute(run_id: int, wake: Callable[[int], None]) -> None:
     except Exception as error:
         logger.exception("Run %s crashed", run_id)
         progress.store(error=f"Metacentre failed ({type(error).__name__}). The server's log has the details.")
+
+
+def _result(run: Run, progress: Progress) -> Result:
+    kind = find_kind(run.kind)
+    if run.revision is not None:
+        return kind.run(ship_of(run.revision), run.parameters, progress)
+    assert run.upload is not None
+    meshes: list[Mesh] = []
+    result = kind.run(BareHull(run.upload.name, bytes(run.upload.content)), run.parameters, progress, meshes)
+    keep_with(run.upload, meshes)
+    return result
 
 
 class _Recorder:

@@ -3,8 +3,8 @@ from typing import Any, ClassVar, Self
 from django.db import models
 
 from analysis.registry import KINDS
-from ships.models import Revision
-from teams.models import User
+from ships.models import Revision, Upload
+from teams.models import Team, User
 
 
 class Status(models.TextChoices):
@@ -20,16 +20,18 @@ UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 class RunQuerySet(models.QuerySet["Run"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(revision__vessel__team__members=user)
+        return self.filter(team__members=user)
 
     def with_ship(self) -> Self:
         return self.select_related("revision__vessel", "owner").defer("revision__document")
 
 
 class Run(models.Model):
-    """One analysis of one revision, with all that is needed to repeat it."""
+    """One analysis of one revision, or of an uploaded hull, with all that is needed to repeat it."""
 
-    revision = models.ForeignKey(Revision, models.CASCADE, related_name="runs")
+    team = models.ForeignKey(Team, models.CASCADE, related_name="runs")
+    revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="runs")
+    upload = models.ForeignKey(Upload, models.CASCADE, null=True, related_name="runs")
     owner = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     kind = models.CharField(max_length=60)
     parameters = models.JSONField()
@@ -61,7 +63,7 @@ class Run(models.Model):
     @property
     def stale(self) -> bool:
         """Whether the ship has changed since."""
-        return self.revision.number != self.revision.vessel.revision_number
+        return self.revision is not None and self.revision.number != self.revision.vessel.revision_number
 
     @property
     def seconds(self) -> float | None:

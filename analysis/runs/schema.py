@@ -13,7 +13,7 @@ def add_kinds(result: dict[str, Any], **context: Any) -> dict[str, Any]:
     )
     schemas = result["components"]["schemas"]
     schemas.update(definitions["$defs"])
-    for name, only_quick in (("NewRunRequest", False), ("ComputationRequest", True)):
+    for name, only_quick in (("NewRunRequest", False), ("QuickComputationRequest", True)):
         kinds = [kind for kind in KINDS.values() if kind.quick or not only_quick]
         schemas[name]["properties"]["kind"] = {"type": "string", "enum": [kind.name for kind in kinds]}
         schemas[name]["properties"]["parameters"] = {"anyOf": [references[k.parameters, "validation"] for k in kinds]}

@@ -4,11 +4,12 @@ from typing import Any
 from django.conf import settings
 from django.db import transaction
 
-from analysis.registry import find_kind
+from analysis.registry import Parameters, find_kind
 from analysis.runs import dispatch, journal
 from analysis.runs.models import Run
 from analysis.runs.waking import wake
-from ships.models import Vessel
+from ships.files import BareHull
+from ships.models import Upload, Vessel
 from ships.storage import ship_of
 from teams.models import User
 
@@ -18,8 +19,18 @@ def run_start(*, user: User, vessel: Vessel, kind: str, parameters: Any) -> Run:
     vessel.team.require_editor(user)
     revision = vessel.revision
     accepted = find_kind(kind).accept(ship_of(revision), parameters)
+    return _queue(user, kind, accepted, team=vessel.team, revision=revision)
+
+
+def run_start_on_upload(*, user: User, upload: Upload, kind: str, parameters: Any) -> Run:
+    upload.team.require_editor(user)
+    accepted = find_kind(kind).accept(BareHull(upload.name, b""), parameters)
+    return _queue(user, kind, accepted, team=upload.team, upload=upload)
+
+
+def _queue(user: User, kind: str, accepted: Parameters, **subject: Any) -> Run:
     run = Run.objects.create(
-        revision=revision,
+        **subject,
         owner=user,
         kind=kind,
         parameters=accepted.model_dump(mode="json"),  # defaults too, in case a later version has others
@@ -31,7 +42,7 @@ def run_start(*, user: User, vessel: Vessel, kind: str, parameters: Any) -> Run:
 
 
 def run_cancel(*, user: User, run: Run) -> None:
-    run.revision.vessel.team.require_editor(user)
+    run.team.require_editor(user)
     journal.cancel(run.pk)
     wake(run.pk)
     run.refresh_from_db()

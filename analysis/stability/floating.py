@@ -38,6 +38,16 @@ class Equilibrium:
     def afloat(self) -> bool:
         return self.status in ("stable", "loll")
 
+    @property
+    def summary(self) -> str:
+        return {
+            "stable": "She floats.",
+            "loll": "She lolls: her upright GM is negative.",
+            "capsize": "She capsizes.",
+            "founder": "She sinks: she cannot carry her weight, or goes down by an end.",
+            "no-convergence": "The solver did not converge, so no floating position is given.",
+        }[self.status]
+
     @classmethod
     def of(cls, state: Any) -> "Equilibrium":
         """From a STATE record."""

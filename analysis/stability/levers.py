@@ -26,6 +26,12 @@ class GzCurve:
     level: Floats  # of the waterplane, above the forest's origin
     failures: dict[float, Status]  # by heel
 
+    def heights(self, points: Floats) -> Floats:
+        """Height above the water of each point (a column), measured from the forest's origin, at each heel (a row)."""
+        heel, pitch = np.radians(self.heels), np.radians(self.trim_angle)
+        up = np.column_stack([-np.sin(pitch), np.cos(pitch) * np.sin(heel), np.cos(pitch) * np.cos(heel)])
+        return up @ points.T - self.level[:, None]
+
     def points(self) -> list[list[float | None]]:
         pairs = zip(self.heels.tolist(), self.gz.tolist(), strict=True)
         return [[heel, None if heel in self.failures else gz] for heel, gz in pairs]

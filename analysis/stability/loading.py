@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.hydrostatics.tree import Records
+from analysis.hydrostatics.upright import Hydrostatics
 from ships.document import Condition, Damage
 from ships.geometry.mesh import Floats
 from ships.ship import Ship
@@ -40,3 +41,9 @@ def load_of(ship: Ship, condition: Condition, damage: Damage) -> Load:
 def contents_density(ship: Ship, condition: Condition, damage: Damage, index: int) -> float | None:
     room = ship.compartments[index]
     return condition.water_density if room.name in damage.plugged else room.liquid_density(condition.water_density)
+
+
+def level_load(ship: Ship, level: Hydrostatics, water_density: float, kg: float) -> Load:
+    """One solid mass that floats her upright and level at the draught of `level`, with every tank empty."""
+    solid = water_density * level.volume * np.array([1.0, level.lcb, level.tcb, kg])
+    return Load(float(water_density), solid, np.zeros(len(ship.compartments), ROOM))

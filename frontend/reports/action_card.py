@@ -29,7 +29,7 @@ LIMIT_NAMES = {
 def action_card(ship: Ship, run: Run, plan: dict[str, Any]) -> bytes:
     """`plan` is the run's result, or one of its alternatives."""
     result = run.result
-    assert result is not None
+    assert result is not None and run.revision is not None
     flooded, steps = result["flooded"], plan["steps"]
     marks = dict.fromkeys(flooded, ("×", BAD))
     for number, step in enumerate(steps, start=1):
@@ -72,7 +72,7 @@ def action_card(ship: Ship, run: Run, plan: dict[str, Any]) -> bytes:
 def _verdict(result: dict[str, Any], plan: dict[str, Any]) -> list[Any]:
     status, count = result["before"]["status"], len(plan["steps"])
     if result["before"]["heel"] is None:
-        fate = {"capsize": "She capsizes", "founder": "She founders"}.get(status, "No equilibrium was found")
+        fate = {"capsize": "She capsizes", "founder": "She sinks"}.get(status, "No equilibrium was found")
         return [text(f"{fate} with this damage. There is no plan.", 12, bold=True, colour=BAD)]
     work = f"{count} step{'s' * (count != 1)}, about {max(1, round(plan['minutes']))} min" if count else "no action"
     lines = [text(f"Within the limits after {work}.", 12, bold=True, colour=GOOD)]

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+from manifold3d import CrossSection
 from reportlab.graphics.shapes import Circle, Drawing, Path, String
 from reportlab.lib import colors
 
@@ -16,7 +18,7 @@ CAPTION = 11  # points above each view
 def arrangement_drawing(
     ship: Ship, width: float, most_height: float, *, fills: Mapping[str, Any], marks: Mapping[str, tuple[str, Any]]
 ) -> Drawing:
-    """`fills` colours rooms by name, and `marks` puts a label on a disc of a given colour in them."""
+    """`fills` colours rooms by name, and `marks` labels them, on a disc if a colour is given."""
     arrangement = general_arrangement(ship)
     low, high = ship.hull.bounds
     views = [("Profile", arrangement["profile"], 2)]
@@ -35,20 +37,8 @@ def arrangement_drawing(
         drawing.add(_shape(view["hull"], *place, fillColor=None, strokeColor=INK, strokeWidth=0.7))
         for index, name in names.items():
             if name in marks and axis == 1:
-                (label, colour), centre = marks[name], ship.rooms[index].centroid
-                x, y = left + scale * centre[0], place[1] + scale * centre[1]
-                drawing.add(Circle(x, y, 5.5, fillColor=colour, strokeColor=colors.white, strokeWidth=0.6))
-                drawing.add(
-                    String(
-                        x,
-                        y - 2.3,
-                        label,
-                        textAnchor="middle",
-                        fontName=fonts()[1],
-                        fontSize=6.5,
-                        fillColor=colors.white,
-                    )
-                )
+                across, up = _inside(view["rooms"][index])
+                _mark(drawing, left + scale * across, place[1] + scale * up, *marks[name])
     return drawing
 
 
@@ -59,3 +49,20 @@ def _shape(outline: Outline, left: float, bottom: float, scale: float, **style: 
             (path.lineTo if number else path.moveTo)(left + scale * across, bottom + scale * up)
         path.closePath()
     return path
+
+
+def _inside(outline: Outline) -> tuple[float, float]:
+    """The middle of what is left as the outline is shrunk; its centroid may lie outside it."""
+    shape = CrossSection([np.array(ring) for ring in outline])
+    step = np.ptp(np.reshape(shape.bounds(), (2, 2)), axis=0).min() / 16
+    while step > 0 and not (smaller := shape.offset(-step)).is_empty():
+        shape = max(smaller.decompose(), key=lambda part: part.area())
+    across, up = np.reshape(shape.bounds(), (2, 2)).mean(axis=0).tolist()
+    return across, up
+
+
+def _mark(drawing: Drawing, x: float, y: float, label: str, disc: Any) -> None:
+    if disc is not None:
+        drawing.add(Circle(x, y, 5.5, fillColor=disc, strokeColor=colors.white, strokeWidth=0.6))
+    size, font, colour = (5, fonts()[0], INK) if disc is None else (6.5, fonts()[1], colors.white)
+    drawing.add(String(x, y - 0.35 * size, label, textAnchor="middle", fontName=font, fontSize=size, fillColor=colour))

@@ -43,16 +43,18 @@ def text(words: object, size: float = 8.5, *, bold: bool = False, colour: Any = 
     return Paragraph(markup, style)
 
 
-def table(headings: Sequence[str], rows: Sequence[Sequence[Any]], widths: Sequence[float], size: float = 8) -> Table:
-    cells = [[cell if isinstance(cell, Paragraph) else text(cell, size) for cell in row] for row in rows]
+def table(
+    headings: Sequence[Any], rows: Sequence[Sequence[Any]], widths: Sequence[float], padding: float = 2.5
+) -> Table:
+    cells = [[cell if isinstance(cell, Paragraph) else text(cell, 8) for cell in row] for row in rows]
     style = [
         ("BACKGROUND", (0, 0), (-1, 0), TINT),
         ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         *((side, (0, 0), (-1, -1), 3) for side in ("LEFTPADDING", "RIGHTPADDING")),
-        *((side, (0, 0), (-1, -1), 2.5) for side in ("TOPPADDING", "BOTTOMPADDING")),
+        *((side, (0, 0), (-1, -1), padding) for side in ("TOPPADDING", "BOTTOMPADDING")),
     ]
-    head = [text(heading, size - 0.5, bold=True, colour=MUTED) for heading in headings]
+    head = [h if isinstance(h, Paragraph) else text(h, 7.5, bold=True, colour=MUTED) for h in headings]
     return Table([head, *cells], widths, style=style, repeatRows=1, hAlign="LEFT")
 
 

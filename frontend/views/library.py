@@ -1,11 +1,17 @@
 """The library, and the team's own ships."""
 
+from typing import get_args
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST
 
 from frontend.context import current_team
+from ships.document import Axis
 from ships.drawing import hull_profile
+from ships.files.content import MOST_FILE_BYTES
+from ships.files.hulls import HULL_SUFFIXES
 from ships.models import LibraryShip, StoredShip, Vessel
 from ships.services import team_to_write_in, vessel_copy_from_library
 from ships.storage import ship_of
@@ -20,6 +26,13 @@ def library(request: HttpRequest) -> HttpResponse:
         "can_edit": team is not None and team.lets_edit(caller(request)),
     }
     return render(request, "frontend/library.html", context)
+
+
+@ensure_csrf_cookie
+def new_ship(request: HttpRequest) -> HttpResponse:
+    (current_team(request) or team_to_write_in(caller(request))).require_editor(caller(request))
+    context = {"suffixes": ",".join([*HULL_SUFFIXES, ".gz"]), "most_bytes": MOST_FILE_BYTES, "axes": get_args(Axis)}
+    return render(request, "frontend/new_ship.html", context)
 
 
 @require_POST

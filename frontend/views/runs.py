@@ -1,7 +1,7 @@
 """Lists of runs, and the way from a run to the page that shows it."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,17 +9,28 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from analysis.runs.models import Run, Status
+from frontend.reports import booklet
 from frontend.reports.action_card import action_card
+from frontend.reports.pdf import render_pdf
+from frontend.reports.workbook import render_workbook
 from ships.api import download
+from ships.models import Revision
 from ships.storage import ship_of
 from teams.authentication import caller
 
-PAGE_OF_KIND = {"righting": "damage", "righting-comparison": "compare"}
+PAGE_OF_KIND = {
+    "righting": "damage",
+    "righting-comparison": "compare",
+    **{kind: kind for kind in ("limiting-kg", "floodable-length", "damage-criteria", "booklet")},
+}
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 RUNS_ON_A_PAGE = 50
 
 
 def page_of_runs(request: HttpRequest, runs: Any) -> Page:
-    return Paginator(runs.with_ship().defer("result"), RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
+    return Paginator(runs.exclude(revision=None).with_ship().defer("result"), RUNS_ON_A_PAGE).get_page(
+        request.GET.get("page")
+    )
 
 
 def all_runs(request: HttpRequest) -> HttpResponse:
@@ -29,9 +40,11 @@ def all_runs(request: HttpRequest) -> HttpResponse:
 
 
 def one_run(request: HttpRequest, id: int) -> HttpResponse:
-    run = get_object_or_404(Run.objects.visible_to(caller(request)), pk=id)
+    run = get_object_or_404(Run.objects.visible_to(caller(request)).exclude(revision=None), pk=id)
     if run.kind in PAGE_OF_KIND:
-        return redirect(reverse("ship", args=[run.revision.vessel_id, PAGE_OF_KIND[run.kind]]) + f"?run={run.pk}")
+        return redirect(
+            reverse("ship", args=[cast(Revision, run.revision).vessel_id, PAGE_OF_KIND[run.kind]]) + f"?run={run.pk}"
+        )
     return render(request, "frontend/run.html", {"run": run, "figures": list(_figures(run.result or {}))})
 
 
@@ -40,8 +53,17 @@ def run_card(request: HttpRequest, id: int) -> HttpResponse:
     plans = {None: run.result, **{plan["name"]: plan for plan in run.result["alternatives"]}}
     if (plan := plans.get(request.GET.get("plan"))) is None:
         raise Http404
-    ship = ship_of(run.revision)
+    ship = ship_of(cast(Revision, run.revision))
     return download(action_card(ship, run, plan), "application/pdf", f"{ship.name} action card", ".pdf")
+
+
+def run_booklet(request: HttpRequest, id: int, form: str) -> HttpResponse:
+    run = get_object_or_404(Run.objects.visible_to(caller(request)), pk=id, kind="booklet", status=Status.DONE)
+    ship = ship_of(cast(Revision, run.revision))
+    chapters, footer, name = booklet.chapters(ship, run), booklet.provenance(run), f"{ship.name} stability booklet"
+    if form == "pdf":
+        return download(render_pdf(ship, "Stability booklet", footer, chapters), "application/pdf", name, ".pdf")
+    return download(render_workbook(ship.name, footer, chapters), XLSX, name, ".xlsx")
 
 
 def _figures(result: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -9,6 +9,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from analysis.runs.models import Run
 from frontend.views.runs import page_of_runs
 from optimization.righting.parameters import RightingParameters
+from ships.files.content import CODE_PAGES
 from ships.models import Vessel
 from teams.authentication import caller
 
@@ -23,10 +24,22 @@ class Page:
 
 PAGES = [
     Page("overview", "Overview"),
+    Page("hull", "Hull"),
+    Page("hydrostatics", "Hydrostatics", nested=True),
+    Page("cross-curves", "Cross curves", nested=True),
+    Page("compartments", "Compartments"),
+    Page("tank-tables", "Tank tables", nested=True),
+    Page("loading", "Loading", keeps_case=True),
     Page("stability", "Stability", keeps_case=True),
+    Page("criteria", "Intact criteria", keeps_case=True, nested=True),
+    Page("downflooding", "Downflooding", keeps_case=True, nested=True),
+    Page("limiting-kg", "Limiting KG", nested=True),
     Page("damage", "Damage and righting", keeps_case=True),
     Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True),
     Page("compare", "Compare methods", keeps_case=True, nested=True),
+    Page("damage-criteria", "Damage criteria", keeps_case=True),
+    Page("floodable-length", "Floodable length", nested=True),
+    Page("booklet", "Booklet"),
     Page("runs", "Runs"),
 ]
 
@@ -44,6 +57,7 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
         "can_edit": can_edit,
         "page": page,
         "pages": PAGES,
+        "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),
         "ship_data": {"id": vessel.pk, "revision": revision.number, "document": revision.document, "canEdit": can_edit},
     }

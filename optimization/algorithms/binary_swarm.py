@@ -22,8 +22,8 @@ def binary_swarm(problem: BinaryProblem, rng: np.random.Generator, *, particles:
     while True:
         positions = problem.repair(rng.random(shape) < 1 / (1 + np.exp(-velocities)))
         costs = problem.cost(positions)
-        better = np.flatnonzero(costs < own_costs)
-        own_best[better], own_costs[better] = positions[better], costs[better]
+        np.copyto(own_best, positions, where=np.less(costs, own_costs)[:, None])
+        np.minimum(own_costs, costs, out=own_costs)
         best = best.or_better(positions, costs)
         yield best
         leaders = ring[np.arange(particles), own_costs[ring].argmin(axis=1)]

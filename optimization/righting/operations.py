@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from analysis.stability.loading import Load, contents_density
 from optimization.righting.parameters import Action
-from ships.document import SEA_WATER, Compartment, Condition, Damage
+from ships.document import SEA_WATER, TANK_KINDS, Compartment, Condition, Damage
 from ships.ship import Ship
 
 # A list of what may go overboard, not of what may not: an unknown liquid stays on board.
@@ -25,7 +25,6 @@ CLEAN_LIQUIDS = {
     "water ballast",
 }
 OIL_TANKS = ("fuel", "lubricating-oil")
-TANKS = ("ballast", "fresh-water", *OIL_TANKS)
 EMPTY = 1e-9  # of a tank
 
 
@@ -145,7 +144,7 @@ def _to_and_from_sea(tanks: list[_Tank], water_density: float) -> Iterator[Opera
 
 
 def _transfers(tanks: list[_Tank]) -> Iterator[Operation]:
-    piped = [tank for tank in tanks if tank.room.kind in TANKS or tank.room.liquid or tank.room.counterflood]
+    piped = [tank for tank in tanks if tank.room.kind in TANK_KINDS or tank.room.liquid or tank.room.counterflood]
     for source in piped:
         for target in piped:
             alike = (source.room.effective_liquid, source.density) == (target.room.effective_liquid, target.density)

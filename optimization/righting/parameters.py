@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
-from analysis.kinds import CaseParameters, as_list
+from analysis.kinds.parameters import CaseParameters, as_list
 from ships.document import Damage
 from ships.errors import InputError, unknown_name
 from ships.ship import Ship

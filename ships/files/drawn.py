@@ -29,6 +29,7 @@ class Drawn:
 
     mesh: Mesh
     closed: bool = False  # made from sections, so it needs no repair
+    cut_at_the_top: bool = False  # its sections were open there, so that may be her waterline
     units: str | None = None  # where the file says; its lengths have then been turned into metres
     notes: tuple[str, ...] = ()
     tanks: tuple[DrawnTank, ...] = ()

@@ -3,13 +3,15 @@
 from typing import Any
 
 import numpy as np
+from manifold3d import Manifold
 
 from ships.files.drawn import Drawn
 from ships.geometry.mesh import Mesh
-from ships.geometry.solids import slice_outline, to_solid
+from ships.geometry.solids import slice_outline
 
 LONGEST_SHIP = 600.0  # m
 SHORTEST_SHIP = 8.0
+NEEDS_TOPSIDES = "The hull ends at the waterline. Her upright figures hold, but large angles need topsides."
 
 
 def size_warning(length: float) -> str | None:
@@ -24,7 +26,7 @@ def guess_placement(drawn: Drawn) -> dict[str, Any]:
     if drawn.closed:
         return {"units": drawn.units or _units(drawn.mesh.size), "forward": "+x", "up": "+z"}
     mesh = drawn.mesh
-    areas = np.linalg.norm(mesh.area_vectors(), axis=1) + 1e-300
+    areas = mesh.face_areas + 1e-300
     low, high = mesh.bounds
     extent = np.maximum(high - low, 1e-300)
     centres = (mesh.triangles.mean(axis=1) - low) / extent
@@ -56,15 +58,15 @@ def _units(size: float) -> str:
     return "mm" if size > 3000 else "ft" if size > LONGEST_SHIP else "m"
 
 
-def guess_particulars(hull: Mesh, *, cut_at_the_top: bool) -> dict[str, float]:
-    """With the hull's own x, y and z of the aft perpendicular, centreline and baseline."""
+def guess_particulars(hull: Mesh, solid: Manifold, *, from_sections: bool) -> tuple[dict[str, float], bool]:
+    """With the hull's x, y and z of the aft perpendicular, centreline and baseline; and if she ends at the water."""
     (aft, starboard, keel), (fore, port, top) = hull.bounds.tolist()
     height, breadth = top - keel, port - starboard
     baseline = 0.0 if -0.25 * height < keel <= 0 else keel  # a dome or skeg may hang below it
-    at_waterline = abs(top) < 1e-3 * height or cut_at_the_top
+    at_waterline = abs(top) < 1e-3 * height or (from_sections and height < 0.45 * breadth)
     draught = top - baseline if at_waterline else -keel if baseline < 0 < top else 0.6 * (top - baseline)
     level = min(baseline + draught, top - 1e-6 * height)
-    wet_aft, _, wet_fore, _ = slice_outline(to_solid(hull), "z", level).bounds()
+    wet_aft, _, wet_fore, _ = slice_outline(solid, "z", level).bounds()
     if not wet_fore - wet_aft > 0.7 * (fore - aft):
         wet_aft, wet_fore = aft, fore
     perpendicular = 0.0 if abs(wet_aft) < 0.06 * (fore - aft) else wet_aft
@@ -78,4 +80,4 @@ def guess_particulars(hull: Mesh, *, cut_at_the_top: bool) -> dict[str, float]:
         "baseline": baseline,
     }
     digits = 3 - min(0, int(np.floor(np.log10(height))))
-    return {key: round(value, digits) + 0.0 for key, value in guesses.items()}
+    return {key: round(value, digits) + 0.0 for key, value in guesses.items()}, at_waterline

@@ -51,9 +51,8 @@ def _read_ascii_stl(text: str, name: str) -> Mesh:
         keyword = words[0].lower()
         if keyword == "vertex":
             coordinates.extend(_point(words[1:], name, line))
-        elif keyword == "endloop":
-            if len(coordinates) % 9:
-                raise InputError.at(f"{name}, line {line}", "a facet must have three vertices")
+        elif keyword == "endloop" and len(coordinates) % 9:
+            raise InputError.at(f"{name}, line {line}", "a facet must have three vertices")
     if (
         len(coordinates) % 9
         or (coordinates and not keyword.startswith("end"))

@@ -73,8 +73,8 @@ def read_offsets(table: Table, source: MeshFile) -> Drawn:
         if len(set(positions)) < len(positions):
             raise InputError.at(table.name, f"lists one {what} twice")
     mesh = _faired(np.sort(x), np.sort(z), breadths[x.argsort()][:, z.argsort()] * metres)
-    note = f"Its {len(x)} stations and {len(z)} waterlines were faired through the offsets, {np.ptp(x):g} m long and {np.ptp(z):g} m high."
-    return Drawn(mesh=mesh, closed=True, units=stated or source.units, notes=(note,))
+    note = f"Its {len(x)} stations and {len(z)} waterlines were faired through the offsets."
+    return Drawn(mesh=mesh, closed=True, cut_at_the_top=True, units=stated or source.units, notes=(note,))
 
 
 class SpacingNeededError(InputError):

@@ -45,9 +45,9 @@ def _lofted(sections: list[tuple[float, Floats]], name: str, *, units: str | Non
     half = min(-across.min(), across.max()) <= 1e-3 * np.ptp(across)
     mesh = loft([(Station.of_half if half else Station.of_ring)(x, points) for x, points in sections])
     notes = (
-        f"Its {len(sections)} {'half-sections were mirrored, ' if half else 'sections were '}closed level at the top and joined by straight lines.",
+        f"Its {len(sections)} sections were {'mirrored, ' * bool(half)}closed at the top and joined by straight lines.",
     )
-    return Drawn(mesh=mesh, closed=True, units=units, notes=notes)
+    return Drawn(mesh=mesh, closed=True, cut_at_the_top=True, units=units, notes=notes)
 
 
 def _read_pdstrip(text: str, name: str) -> Drawn:
@@ -56,7 +56,8 @@ def _read_pdstrip(text: str, name: str) -> Drawn:
     values = [
         (n, value) for n, line in lines for value in numbers_in(line.replace(",", " ").split(), f"{name}, line {n}")
     ]
-    sections, position = [], 0
+    sections: list[tuple[float, Floats]] = []
+    position = 0
     for _ in range(stations):
         x, count, gaps = (value for _, value in (values[position : position + 3] + [(0, -1.0)] * 3)[:3])
         end = position + 3 + 2 * int(count)

@@ -52,6 +52,10 @@ class Mesh:
         corners = self.triangles
         return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
 
+    @cached_property
+    def face_areas(self) -> Floats:
+        return np.linalg.norm(self.area_vectors(), axis=1)
+
     def face_volumes(self) -> Floats:
         """Signed volume of the tetrahedron from the middle of the bounding box to each face."""
         apex_to_face = self.vertices[self.faces[:, 0]] - self.bounds.mean(axis=0)

@@ -69,8 +69,8 @@ def _deviation(original: "Slicer", rebuilt: Mesh, stations: list[float]) -> str:
     if abs(gained) > MOST_DEVIATION * rebuilt.volume:
         raise NotASolidError(f"the result would differ from it by {abs(gained) / rebuilt.volume:.1%} in volume")
     return (
-        f"It was rebuilt from {len(stations)} sections, each closed level at the deck. Between them it deviates from the "
-        f"file by {1000 * apart / girth_area:.1f} mm on average, {1000 * widest:.0f} mm in the worst section, "
+        f"It was rebuilt from {len(stations)} sections, closed level at the deck. Between them it deviates from "
+        f"the file by {1000 * apart / girth_area:.1f} mm on average, {1000 * widest:.0f} mm in the worst section, "
         f"and {gained / rebuilt.volume:+.2%} in volume."
     )
 

@@ -61,7 +61,7 @@ def _mended(mesh: Mesh, repairs: list[str]) -> Mesh:
         if length:
             repairs.append(f"Welded {length:.4g} m of cracks and seams, the widest {1000 * widest:.2g} mm.")
         if (sheets := loose_sheets(mesh)).any():
-            area = np.linalg.norm(mesh.area_vectors()[sheets], axis=1).sum()
+            area = mesh.face_areas[sheets].sum()
             repairs.append(f"Dropped {area:.4g} m² of internal or loose sheets ({sheets.sum()} faces).")
             mesh = mesh.with_faces(mesh.faces[~sheets])
         edges = Edges.of(mesh)
@@ -120,7 +120,7 @@ def _closed_and_outward(mesh: Mesh, repairs: list[str]) -> Mesh:
     mesh = Mesh.of(mesh.vertices, np.vstack([mesh.faces, *lids]))
     bodies = Edges.of(mesh).patches()
     volumes = np.bincount(bodies, mesh.face_volumes())
-    areas = np.bincount(bodies, np.linalg.norm(mesh.area_vectors(), axis=1))
+    areas = np.bincount(bodies, mesh.face_areas)
     if lids and len(flat := np.flatnonzero((np.abs(volumes) < 1e-6 * areas**1.5)[bodies])):
         raise NotASolidError(f"a piece of the surface is joined to nothing {_near(mesh, mesh.faces[flat[0]])}")
     inward = (volumes < 0)[bodies]

@@ -21,7 +21,7 @@ def loose_sheets(mesh: Mesh) -> np.ndarray:
     if patches.max() == 0 or len(suspects) * SAMPLES * len(mesh.faces) > MOST_TESTS:
         return internal
     vectors, rays = mesh.area_vectors(), _Rays(mesh)
-    areas = np.linalg.norm(vectors, axis=1)
+    areas = mesh.face_areas
     for patch in suspects:
         faces = np.flatnonzero((patches == patch) & (areas > 0))
         shares = np.cumsum(areas[faces])

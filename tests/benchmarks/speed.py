@@ -13,7 +13,7 @@ import psutil
 
 from analysis.stability import gz_curve
 from project.kinds import compute
-from ships.document import ShipDocument
+from ships.document import TANK_KINDS, ShipDocument
 from ships.files import read_hull
 from ships.library import library_ship
 from ships.limits import Limits
@@ -22,7 +22,6 @@ from tests.builders import ship_around
 from tests.servers import Server, wait_for
 
 HEELS = [float(heel) for heel in range(0, 61, 5)]
-TANKS = ("ballast", "fuel", "lubricating-oil", "fresh-water")
 ROUNDS = 9
 
 missed = []
@@ -54,7 +53,7 @@ def with_tanks_split(ship, parts):
     """The same ship with each tank cut into `parts` along her length."""
     document, limits, pieces, rooms = ship.document.as_json(), Limits(ship.document), {}, []
     for room, given, mesh in zip(ship.compartments, document["compartments"], ship.rooms, strict=True):
-        pieces[room.name] = [f"{room.name} {n}" for n in range(parts)] if room.kind in TANKS else [room.name]
+        pieces[room.name] = [f"{room.name} {n}" for n in range(parts)] if room.kind in TANK_KINDS else [room.name]
         cuts, across = (
             np.linspace(*mesh.bounds[:, 0], parts + 1).tolist(),
             np.clip(limits.box(room.boxes[0])[2:], -99, 99).tolist(),
@@ -62,7 +61,7 @@ def with_tanks_split(ship, parts):
         split = [
             {**given, "name": name, "boxes": [[*cuts[n : n + 2], *across]]} for n, name in enumerate(pieces[room.name])
         ]
-        rooms += split if room.kind in TANKS else [given]
+        rooms += split if room.kind in TANK_KINDS else [given]
     for condition in document["conditions"]:
         condition["fills"] = {piece: fill for name, fill in condition["fills"].items() for piece in pieces[name]}
     for scenario in document["scenarios"]:

@@ -8,6 +8,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("ships", "0001_initial"),
+        ("teams", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -56,7 +57,19 @@ class Migration(migrations.Migration):
                 (
                     "revision",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="runs", to="ships.revision"
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="runs", to="ships.revision"
+                    ),
+                ),
+                (
+                    "team",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="runs", to="teams.team"
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="runs", to="ships.upload"
                     ),
                 ),
             ],

@@ -27,8 +27,8 @@ export async function api(path, method = "GET", body = undefined) {
 
 export const compute = (kind, parameters) => api(`ships/${ship.id}/compute/`, "POST", { kind, parameters });
 
-export async function saveShip(shipFile, note) {
-  const saved = await api(`ships/${ship.id}/`, "PUT", { document: shipFile, revision: ship.revision, note });
+export async function saveShip(shipFile, note, revision = ship.revision) {
+  const saved = await api(`ships/${ship.id}/`, "PUT", { document: shipFile, revision, note });
   Object.assign(ship, { document: saved.document, revision: saved.revision });
   byId("revision").textContent = `Revision ${saved.revision}`;
 }

@@ -8,6 +8,8 @@ const plotly = () =>
     document.head.append(html("script", { src: "/static/plotly/plotly.min.js", onload: () => resolve(window.Plotly), onerror }));
   }));
 
+export const SERIES = ["accent", "series-5", "series-4", "good", "bad", "ballast", "muted", "lubricating-oil", "stores"];
+
 const figures = new Map();
 const probe = document.body.appendChild(html("span", { hidden: true }));
 const resizing = new ResizeObserver((entries) => {

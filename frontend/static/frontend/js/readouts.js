@@ -4,7 +4,7 @@ import * as format from "./format.js";
 
 const FATES = {
   capsize: ["She capsizes.", "There is no angle up to 90° at which she comes to rest."],
-  founder: ["She founders.", "What is left intact cannot keep her afloat, or she goes down by an end."],
+  founder: ["She sinks.", "What is left intact cannot keep her afloat, or she goes down by an end."],
   "no-convergence": ["No floating position was found.", "The solver did not converge, so no figures are given."],
 };
 

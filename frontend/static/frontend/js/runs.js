@@ -18,8 +18,8 @@ export class RunWatcher {
     this.element.querySelector("button")?.addEventListener("click", () => api(`runs/${this.#id}/cancel/`, "POST").catch(showProblem));
   }
 
-  start(kind, parameters) {
-    return this.#follow(api("runs/", "POST", { ship: ship.id, kind, parameters }));
+  start(kind, parameters, subject = { ship: ship.id }) {
+    return this.#follow(api("runs/", "POST", { ...subject, kind, parameters }));
   }
 
   open(id) {
@@ -39,11 +39,11 @@ export class RunWatcher {
     const turn = this.#turn;
     const run = await request;
     if (turn !== this.#turn) return;
-    if (run.ship !== ship.id) return location.assign(`/runs/${run.id}/`);
+    if (run.ship !== (ship?.id ?? null)) return location.assign(`/runs/${run.id}/`);
     this.#id = run.id;
     remember({ run: run.id });
     this.handlers.onStart(run);
-    if (["queued", "running"].includes(run.status)) this.#showProgress(null, "Waiting for a worker");
+    if (["queued", "running"].includes(run.status)) this.showProgress(null, "Waiting for a worker");
     this.#listen(turn, []);
   }
 
@@ -55,7 +55,7 @@ export class RunWatcher {
       drawing = false;
       if (turn !== this.#turn || !events.length) return;
       const best = this.handlers.onProgress(events);
-      if (!ended) this.#showProgress(events.at(-1), best);
+      if (!ended) this.showProgress(events.at(-1), best);
     };
     socket.onmessage = async ({ data }) => {
       const event = JSON.parse(data);
@@ -75,12 +75,12 @@ export class RunWatcher {
     };
     socket.onclose = () => {
       if (ended || turn !== this.#turn) return;
-      this.#showProgress(null, "The connection was lost. Trying again");
+      this.showProgress(null, "The connection was lost. Trying again");
       setTimeout(() => turn === this.#turn && this.#listen(turn, events), RECONNECT_MS);
     };
   }
 
-  #showProgress(event, words) {
+  showProgress(event, words) {
     const left = event?.fraction > 0.05 && event.seconds > 1 && (event.seconds * (1 - event.fraction)) / event.fraction;
     const parts = [event && percent(event.fraction), words, left && `about ${number(Math.ceil(left), 0)} s left`];
     this.element.hidden = false;

@@ -2,14 +2,16 @@
 import { query, remember } from "./address.js";
 import { showProblem } from "./api.js";
 import { html } from "./dom.js";
+import { typed } from "./edit/fields.js";
 
 export class Settings extends EventTarget {
-  constructor(form) {
+  constructor(form, { inAddress = true } = {}) {
     super();
+    this.inAddress = inAddress;
     this.fields = Map.groupBy([...form.elements].filter(({ name }) => name), ({ name }) => name);
     this.defaults = new Map([...this.fields.keys()].map((name) => [name, this.#text(name)]));
     for (const [name, fields] of this.fields) {
-      if (query().has(name)) this.#setText(name, query().get(name));
+      if (inAddress && query().has(name)) this.#setText(name, query().get(name));
       for (const field of fields) field.addEventListener("change", () => this.#changed());
     }
     form.addEventListener("submit", (event) => event.preventDefault());
@@ -19,12 +21,13 @@ export class Settings extends EventTarget {
     const values = {};
     for (const [name, [field]] of this.fields) {
       const text = this.#text(name);
-      const [first, second] = name.split(".");
       let value = text;
       if (field.type === "checkbox") value = text ? text.split(",") : [];
       // Text that is no number is sent as text, so that it is refused and not taken for "no limit".
       if (field.type === "number") value = field.validity.badInput ? "?" : text === "" ? null : Number(text);
-      values[first] = second ? { ...values[first], [second]: value } : value;
+      if ("list" in field.dataset) value = text.trim() ? text.trim().split(/\s*[;\s]\s*|,\s+/).map((word) => typed(word, {})) : null;
+      const path = name.split(".");
+      path.slice(0, -1).reduce((within, key) => (within[key] ??= {}), values)[path.at(-1)] = value;
     }
     return values;
   }
@@ -32,7 +35,7 @@ export class Settings extends EventTarget {
   load(parameters) {
     for (const name of this.fields.keys()) {
       const value = name.split(".").reduce((within, key) => within?.[key], parameters);
-      if (value !== undefined) this.#setText(name, String(value ?? ""));
+      if (value !== undefined) this.#setText(name, "list" in this.fields.get(name)[0].dataset ? (value ?? []).join(" ") : String(value ?? ""));
     }
     this.#remember();
   }
@@ -67,6 +70,7 @@ export class Settings extends EventTarget {
   }
 
   #remember() {
+    if (!this.inAddress) return;
     const differing = ([name, usual]) => [name, this.#text(name) === usual ? null : this.#text(name)];
     remember(Object.fromEntries([...this.defaults].map(differing)));
   }

@@ -12,7 +12,8 @@ export class CompartmentMap {
   scene = {};
   #section = null;
   #sectionShapes = [];
-  #station = null;
+  station = null;
+  sectionAt = (x) => api(`ships/${ship.id}/section/?x=${x}`);
 
   static async open(onPick) {
     return new CompartmentMap(await api(`ships/${ship.id}/arrangement/`), onPick);
@@ -37,8 +38,18 @@ export class CompartmentMap {
     this.scene = { ...scene, sea: afloat(scene.state) ? seaPlane(scene.state, this.arrangement.lpp) : null };
     this.plans.update(this.scene);
     if (!byId("section")) return;
-    if (this.#station === null) this.cutThrough(scene.flooded ?? []);
+    if (this.station === null) this.cutThrough(scene.flooded ?? []);
     this.#drawBeside();
+  }
+
+  // For an editor, whose rooms change.
+  redraw(arrangement, section) {
+    this.arrangement = arrangement;
+    this.#section = section;
+    this.station ??= section.position;
+    byId("station").value = this.station;
+    this.plans.build();
+    this.show(this.scene);
   }
 
   pick(room) {
@@ -58,13 +69,13 @@ export class CompartmentMap {
   }
 
   cutAt(x) {
-    byId("station").value = this.#station = x;
+    byId("station").value = this.station = x;
     this.plans.showStation(x);
     this.#fetchSection();
   }
 
   #fetchSection = oneAtATime(async () => {
-    this.#section = await api(`ships/${ship.id}/section/?x=${this.#station}`);
+    this.#section = (await this.sectionAt(this.station)) ?? this.#section;
     this.#drawBeside();
   });
 

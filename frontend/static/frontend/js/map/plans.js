@@ -35,10 +35,10 @@ function liquidInPlan(rings, room, scene) {
 export class Plans {
   constructor(element, host) {
     Object.assign(this, { element, host, shapes: [] });
-    this.#build();
+    this.build();
     new ResizeObserver(() => {
       if (Math.abs(this.#fittingWidth() - this.width) < 40) return;
-      this.#build();
+      this.build();
       this.update(host.scene);
     }).observe(element);
   }
@@ -47,7 +47,7 @@ export class Plans {
     return Math.max(760, this.element.clientWidth);
   }
 
-  #build() {
+  build() {
     const { bounds, profile, plans, rooms } = this.host.arrangement;
     const [low, high] = bounds;
     const views = [
@@ -72,7 +72,7 @@ export class Plans {
       this.shapes.push(...shapes.map((shape) => Object.assign(shape, { view, inPlan: axis === 1 })));
       const hull = pathOf(view.hull, place);
       const sides = axis === 1 && [["P", high[1], 9], ["S", low[1], -2]].map(([side, y, shift]) => svg("text", { class: "end", x: this.along(high[0]) + 7, y: place(0, y)[1] + shift }, side));
-      return svg("g", {}, heading, sides, svg("path", { class: "unassigned", d: hull }), shapes.map((shape) => shape.element), svg("path", { class: "hull", d: hull }));
+      return svg("g", {}, heading, sides, svg("path", { class: "unassigned", d: hull }), shapes.map((shape) => shape.element), svg("path", { class: "overlap", d: pathOf(view.overlaps, place) }), svg("path", { class: "hull", d: hull }));
     });
     for (const [name, [first]] of Map.groupBy(this.shapes.toSorted((a, b) => b.inPlan - a.inPlan), (shape) => shape.room.name)) {
       for (const [key, value] of Object.entries({ role: "button", tabindex: 0, "aria-label": name })) first.element.setAttribute(key, value);
@@ -82,11 +82,19 @@ export class Plans {
     this.picture = svg(
       "svg",
       { class: "map clickable", viewBox: `0 0 ${width} ${top + RULER}`, role: "group", "aria-label": "Profile and deck plans" },
-      patterns(), this.sea, groups, this.waterline, this.cut, this.#ruler(top + 8, scale), this.marks,
+      patterns(), this.sea, groups, this.waterline, this.cut, this.#ruler(top + 8, scale), this.#openings(), this.marks,
     );
     if (this.station !== undefined) this.showStation(this.station);
     this.legend = html("div", { class: "legend" });
     show(this.element, this.picture, this.legend);
+  }
+
+  #openings() {
+    const marker = ({ name, kind, x, y, z }) => {
+      const [cx, cy] = this.topPlan(x, y);
+      return svg("circle", { class: `opening ${kind}`, cx, cy, r: 3 }, svg("title", {}, `${name}: ${kind}, ${format.metres(z)} above the baseline`));
+    };
+    return svg("g", {}, this.host.arrangement.openings.map(marker));
   }
 
   #ruler(y, scale) {
@@ -116,6 +124,9 @@ export class Plans {
       ? [["Helps", "good"], ["Harms", "bad"]]
       : [...new Set(this.host.arrangement.rooms.map(({ kind }) => kind))].map((kind) => [format.kindName(kind), kind]);
     const marks = Object.entries({ flooded: "Flooded", plugged: "Plugged", locked: "Locked out" }).filter(([key]) => scene[key]?.size);
+    const { openings, unassigned, volume } = this.host.arrangement;
+    if (openings.length) marks.push(["opening", "Opening"]);
+    if (unassigned > 1e-4 * volume) marks.push(["unassigned", "In no room"]);
     show(
       this.legend,
       colours.map(([words, token]) => swatch(words, { class: "swatch", style: `background:var(--${token});opacity:.65` })),

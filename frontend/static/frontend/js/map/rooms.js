@@ -6,6 +6,8 @@ import { pathOf, roomiestSpot, widthAbout } from "./geometry.js";
 const [LETTER_WIDTH, LINE_HEIGHT] = [4.75, 10];
 const tooltip = document.body.appendChild(html("div", { class: "tooltip", "aria-hidden": "true", hidden: true }));
 
+export const TANK_KINDS = ["ballast", "fuel", "lubricating-oil", "fresh-water"];
+
 export const entryOf = (record, name) => (record && Object.hasOwn(record, name) ? record[name] : undefined);
 
 export function patterns() {
@@ -16,6 +18,7 @@ export function patterns() {
     {},
     pattern("hatch", 5, svg("path", { d: "M1 0V5", stroke: "var(--bad)", "stroke-width": 1.1, opacity: 0.75 })),
     pattern("cross-hatch", 6, svg("path", { d: "M1 0V6M0 1H6", stroke: "var(--warn)", "stroke-width": 0.9 })),
+    pattern("unassigned", 4, svg("path", { d: "M0 1H4", stroke: "var(--edge)", "stroke-width": 0.6 })),
     pattern("dots", 4.5, svg("circle", { cx: 2, cy: 2, r: 0.9, fill: "var(--ink)" })),
     svg("marker", { id: "arrow", viewBox: "0 0 8 8", refX: 6, refY: 4, markerWidth: 5, markerHeight: 5, orient: "auto" }, svg("path", { d: "M0 0L8 4L0 8Z", fill: "var(--accent)" })),
   );

@@ -1,7 +1,7 @@
 // The 3D view: hull, rooms and sea, at the true heel and trim.
 import { api, ship } from "../api.js";
 import { asText, colour, plot } from "../plots.js";
-import { entryOf } from "./rooms.js";
+import { TANK_KINDS, entryOf } from "./rooms.js";
 
 const LIGHT = { ambient: 0.62, diffuse: 0.6, specular: 0.08, roughness: 0.8, fresnel: 0, facenormalsepsilon: 0, vertexnormalsepsilon: 0 };
 
@@ -33,7 +33,7 @@ export async function drawScene(element, arrangement, scene, showing = "rooms", 
     // Tanks and flooded rooms are solid; the large dry spaces round them are left out, or they would hide them.
     const rooms = arrangement.rooms.flatMap((room, index) => {
       if (scene.flooded?.has(room.name) || scene.plugged?.has(room.name)) return [mesh(surfaces.rooms[index], "bad", 1, room.name)];
-      const tank = ["ballast", "fuel", "lubricating-oil", "fresh-water"].includes(room.kind) || entryOf(scene.contents, room.name);
+      const tank = TANK_KINDS.includes(room.kind) || entryOf(scene.contents, room.name);
       return tank ? [mesh(surfaces.rooms[index], room.kind, 1, room.name)] : [];
     });
     const rings = surfaces.lines.map(turn);

@@ -22,7 +22,7 @@ export function drawSection(element, view, host) {
     const surface = surfaceIn(room, scene);
     return below(rings, surface, (y, z) => heightAt(surface, x, y) - z);
   };
-  const shapes = Object.entries(view.rooms).map(([index, rings]) => new RoomShape({ room: rooms[index], rings, place, scale, liquidIn, host }));
+  const shapes = Object.entries(view.rooms).filter(([index]) => rooms[index]).map(([index, rings]) => new RoomShape({ room: rooms[index], rings, place, scale, liquidIn, host }));
   for (const shape of shapes) shape.update(scene);
   const hull = pathOf(view.hull, place);
   const water = scene.sea && HEIGHT / 2 - scale * cos * (heightAt(scene.sea, x, middle[0]) - middle[1]);
@@ -41,6 +41,7 @@ export function drawSection(element, view, host) {
         svg("path", { class: "guide dashed", d: `M${centre} ${Math.min(mast, 26)}V${place(0, low[2])[1] + 14}` }),
         svg("path", { class: "unassigned", d: hull }),
         shapes.map((shape) => shape.element),
+        svg("path", { class: "overlap", d: pathOf(view.overlaps, place) }),
         svg("path", { class: "hull", d: hull }),
       ),
       scene.sea && svg("path", { class: "waterline", d: `M0 ${water}H${WIDTH}` }),

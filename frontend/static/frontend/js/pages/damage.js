@@ -11,14 +11,14 @@ import { afloat, describe, limitNames, missedLimits, showFigures, showVerdict } 
 import { plotConvergence, plotTimeline } from "../righting/charts.js";
 import { planVerdict, showAlternatives, showPlan, withPlaces } from "../righting/plan.js";
 import { Player } from "../righting/player.js";
-import { offerToSave } from "../righting/scenario.js";
+import { offerScenarioTools } from "../righting/scenario.js";
 import { RunWatcher, staleNote } from "../runs.js";
 import { Settings } from "../settings.js";
 
 const theCase = new Case({ startDamaged: true });
 const settings = new Settings(byId("settings"));
 const map = await damageMap(theCase);
-const updateSaveButton = offerToSave(theCase);
+const updateScenarioTools = offerScenarioTools(theCase, () => (map.cutThrough(theCase.flooded), startAfresh()));
 const showError = (error) => settings.showError(error);
 let shown = null; // {run, plan}, while a plan is on the page
 
@@ -63,7 +63,7 @@ function clearPlan(words) {
   player.load(null);
   byId("plan-details").hidden = byId("card").hidden = true;
   show(byId("plan"), empty(words));
-  updateSaveButton();
+  updateScenarioTools();
   showAsSheLies();
 }
 

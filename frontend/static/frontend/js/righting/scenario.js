@@ -1,26 +1,46 @@
-// Saving the damage on the map as one of the ship's scenarios.
-import { saveShip, ship } from "../api.js";
+// Making a damage from a box, and saving or deleting it as one of the ship's scenarios.
+import { ApiError, compute, saveShip, ship, showProblem } from "../api.js";
 import { byId } from "../dom.js";
+import { typed } from "../edit/fields.js";
 
-export function offerToSave(theCase) {
-  const [button, dialog] = [byId("save-scenario"), byId("save-dialog")];
-  if (!button) return () => {};
-  const update = () => (button.hidden = !theCase.damaged || theCase.scenario !== null);
-  button.addEventListener("click", () => dialog.showModal());
+// The dialog stays open, with the cause, if `submit(formData)` fails.
+function offerDialog(button, dialog, submit) {
+  button?.addEventListener("click", () => dialog.showModal());
   dialog.addEventListener("submit", async (event) => {
     if (event.submitter.formMethod === "dialog") return;
     event.preventDefault();
-    const name = new FormData(event.target).get("name").trim();
-    try {
-      await saveShip({ ...ship.document, scenarios: [...theCase.scenarios, { name, ...theCase.damage }] }, `Added the scenario ${name}`);
-    } catch (error) {
-      dialog.querySelector(".field-error").textContent = error.problems?.[0]?.cause ?? error.message;
-      return;
-    }
-    theCase.load({ condition: theCase.condition, scenario: name, locked: [...theCase.locked] });
-    dialog.querySelector(".field-error").textContent = "";
-    dialog.close();
+    const error = await submit(new FormData(event.target)).catch((fault) => fault);
+    dialog.querySelector(".field-error").textContent = error?.problems?.[0]?.cause ?? error?.message ?? "";
+    if (!error) dialog.close();
+  });
+}
+
+// Returns a function that shows the buttons that fit the case.
+export function offerScenarioTools(theCase, onFlooded) {
+  const [save, remove] = [byId("save-scenario"), byId("delete-scenario")];
+  const adopt = (scenario) => theCase.load({ condition: theCase.condition, scenario, locked: [...theCase.locked] });
+  function update() {
+    if (!save) return;
+    save.hidden = !theCase.damaged || theCase.scenario !== null;
+    remove.hidden = theCase.scenario === null;
+  }
+  offerDialog(save, byId("save-dialog"), async (form) => {
+    const name = form.get("name").trim();
+    await saveShip({ ...ship.document, scenarios: [...theCase.scenarios, { name, ...theCase.damage }] }, `Added the scenario ${name}`);
+    adopt(name);
     update();
+  });
+  offerDialog(byId("damage-box"), byId("box-dialog"), async (form) => {
+    const { flooded } = await compute("rooms-in-box", { box: form.getAll("box").map((text) => typed(text, { type: "limit" })) });
+    if (!flooded.length) throw new ApiError("The box goes into no room.");
+    adopt({ flooded });
+    onFlooded();
+  });
+  remove?.addEventListener("click", () => {
+    const { scenario, damage } = theCase;
+    if (!confirm(`Delete the scenario ${scenario}?`)) return;
+    const scenarios = theCase.scenarios.filter(({ name }) => name !== scenario);
+    saveShip({ ...ship.document, scenarios }, `Deleted the scenario ${scenario}`).then(() => (adopt(damage), update()), showProblem);
   });
   return update;
 }

@@ -1,0 +1,38 @@
+"""One criterion's verdict."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Check:
+    """`attained` is None where the figure does not exist, as for the heel of a ship that capsizes; that fails."""
+
+    key: str
+    name: str
+    clause: str
+    unit: str
+    required: float
+    attained: float | None
+    at_most: bool = False
+    margin: float | None = field(init=False)
+    passed: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        margin = None if self.attained is None else float(self.attained - self.required) * (-1 if self.at_most else 1)
+        object.__setattr__(self, "margin", margin)
+        object.__setattr__(self, "passed", margin is not None and margin >= 0)
+
+    @property
+    def slack(self) -> float:
+        """The margin as a share of the larger figure, to rank criteria in different units."""
+        if self.margin is None or self.attained is None:
+            return -1e3
+        return self.margin / (max(abs(self.required), abs(self.attained)) if self.required else 1.0)
+
+
+def at_least(key: str, name: str, clause: str, unit: str, required: float, attained: float | None) -> Check:
+    return Check(key=key, name=name, clause=clause, unit=unit, required=required, attained=attained)
+
+
+def at_most(key: str, name: str, clause: str, unit: str, required: float, attained: float | None) -> Check:
+    return Check(key=key, name=name, clause=clause, unit=unit, required=required, attained=attained, at_most=True)

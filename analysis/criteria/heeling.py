@@ -1,0 +1,124 @@
+"""A GZ curve to one side, smooth between its points, with the angles at which openings and the deck edge go under."""
+
+import math
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.stability.levers import GzCurve, levers_of
+from analysis.stability.loading import Load
+from ships.document import Opening
+from ships.errors import InputError
+from ships.geometry.mesh import Floats
+from ships.ship import Ship
+
+STEP = 1.0  # degrees between the points solved
+LAST = 90.0
+
+
+class Heeling:
+    """Angles are degrees towards `side` (1 is starboard), and a positive GZ rights her.
+
+    The curve ends at the last angle, or where she would go down by an end. GZ counts as zero beyond that.
+    """
+
+    def __init__(self, ship: Ship, curve: GzCurve, side: float, flooded: Collection[str] = ()) -> None:
+        if stuck := [heel for heel, status in curve.failures.items() if status == "no-convergence"]:
+            raise InputError.at("", f"the solver did not converge at {stuck[0]:g}° of heel, so no verdict is given")
+        self.ship, self.side, self._curve = ship, side, curve
+        self._openings = [opening for opening in ship.document.openings if opening.room not in flooded]
+        order = np.argsort(side * curve.heels)
+        angles, lost = side * curve.heels[order], np.isnan(curve.gz[order])
+        within = (angles > angles[lost & (angles <= 0)].max(initial=-np.inf)) & (
+            angles < angles[lost & (angles >= 0)].min(initial=np.inf)
+        )
+        self._rows, self.angles = order[within], angles[within]
+        self.exists = len(self.angles) > 1
+        if self.exists:
+            self._gz = CubicHermiteSpline(self.angles, side * curve.gz[self._rows], np.radians(curve.slope[self._rows]))
+
+    @classmethod
+    def to_side(
+        cls, ship: Ship, load: Load, side: float, flooded: Collection[str] = (), last: float = LAST
+    ) -> "Heeling":
+        return cls(ship, levers_of(geometry_of(ship), load, side * np.arange(0, last + STEP, STEP)), side, flooded)
+
+    @classmethod
+    def both_sides(cls, ship: Ship, load: Load) -> tuple["Heeling", "Heeling"]:
+        curve = levers_of(geometry_of(ship), load, np.arange(-LAST, LAST + STEP, STEP))
+        return cls(ship, curve, 1.0), cls(ship, curve, -1.0)
+
+    @property
+    def last(self) -> float:
+        return float(self.angles[-1])
+
+    def gz(self, angle: float) -> float:
+        return float(self._gz(angle)) if self.angles[0] <= angle <= self.last else 0.0
+
+    def area(self, start: float, end: float) -> float:
+        """[m·rad]; 0 if `end` is not past `start`."""
+        start, end = max(start, self.angles[0]), min(end, self.last)
+        return math.radians(float(self._gz.integrate(start, end))) if end > start else 0.0
+
+    def peak(self, start: float, end: float) -> tuple[float, float]:
+        """The angle and the size of the largest GZ between two angles."""
+        angles = np.array(
+            [start, *self._turns[(start < self._turns) & (self._turns < end)], max(start, min(end, self.last))]
+        )
+        levers = [self.gz(angle) for angle in angles]
+        return float(angles[np.argmax(levers)]), max(levers)
+
+    @cached_property
+    def _turns(self) -> Floats:
+        return self._gz.derivative().roots(extrapolate=False)
+
+    def rest(self, lever: float = 0.0) -> float | None:
+        """Where she comes to rest under a constant heeling lever; None if she does not."""
+        angles = self._gz.solve(lever, extrapolate=False)
+        rising = angles[self._gz(angles, 1) > 0]
+        if self.gz(0) > lever + 1e-12:  # her list is to the other side
+            return float(rising[rising <= 0][-1]) if (rising <= 0).any() else None
+        return float(rising[rising > -1e-6][0]) if (rising > -1e-6).any() else None
+
+    def vanishing(self, after: float, lever: float = 0.0) -> float:
+        """Where GZ next falls below `lever`, or else where the curve ends."""
+        angles = self._gz.solve(lever, extrapolate=False)
+        return float(angles[(angles > after + 1e-6) & (self._gz(angles, 1) < 0)].min(initial=self.last))
+
+    def immersions(self, kind: str | None = None, after: float = 0.0) -> list[tuple[float, Opening]]:
+        """The angle at which each opening that does so goes under, the first first."""
+        openings = [opening for opening in self._openings if kind in (None, opening.kind)]
+        heights = self._heights(openings)
+        found = [(self._first_wet(heights[:, n], after), opening) for n, opening in enumerate(openings)]
+        return sorted(((angle, opening) for angle, opening in found if angle is not None), key=lambda pair: pair[0])
+
+    def downflooding(self, after: float = 0.0) -> float:
+        """θf: where the first unprotected opening goes under; infinite if none does."""
+        return next((angle for angle, _ in self.immersions("unprotected", after)), math.inf)
+
+    def deck_edge_immersion(self) -> float | None:
+        return self._first_wet(self._curve.heights(geometry_of(self.ship).deck_edge)[self._rows].min(axis=1), 0.0)
+
+    def least_clearance(self, angle: float) -> float | None:
+        """Height above the water of the lowest opening of any kind; None if she has none."""
+        heights = self._heights(self._openings)
+        return min((float(np.interp(angle, self.angles, column)) for column in heights.T), default=None)
+
+    def points(self, start: float = 0.0) -> list[list[float]]:
+        return [[angle, self.gz(angle)] for angle in self.angles[self.angles >= start].tolist()]
+
+    def _heights(self, openings: list[Opening]) -> Floats:
+        points = np.reshape([(opening.x, opening.y, opening.z) for opening in openings], (-1, 3))
+        return self._curve.heights(points - geometry_of(self.ship).forest.origin)[self._rows]
+
+    def _first_wet(self, heights: Floats, after: float) -> float | None:
+        angles = np.r_[after, self.angles[self.angles > after]]
+        heights = np.asarray(np.interp(angles, self.angles, heights))
+        if not len(wet := np.flatnonzero(heights <= 0)):
+            return None
+        return (
+            after if wet[0] == 0 else float(np.interp(0, heights[[wet[0], wet[0] - 1]], angles[[wet[0], wet[0] - 1]]))
+        )

@@ -1,0 +1,5 @@
+"""The kinds that this package registers."""
+
+from analysis.kinds import booklet, criteria, floating, importing, tables
+
+__all__ = ["booklet", "criteria", "floating", "importing", "tables"]

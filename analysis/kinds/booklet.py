@@ -1,0 +1,74 @@
+"""The `booklet` kind: every figure that the stability booklet prints."""
+
+from typing import Any
+
+from pydantic import Field, StrictBool
+
+from analysis.criteria.cases import Rule
+from analysis.hydrostatics.cut import fill_to, sea_axes
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.kinds.criteria import RULE
+from analysis.kinds.floating import draught_marks
+from analysis.registry import Parameters, Progress, Result, find_kind, register
+from analysis.stability.floating import equilibrium
+from ships.document import Condition
+from ships.ship import Ship
+
+
+class BookletParameters(Parameters):
+    damage: StrictBool = Field(True, description="Include the damage criteria and floodable length, if she has rooms.")
+    rule: Rule | None = Field(None, description=RULE)
+
+
+@register("booklet", "Stability booklet", BookletParameters)
+def booklet(ship: Ship, parameters: BookletParameters, progress: Progress) -> Result:
+    damaged, conditions = parameters.damage and bool(ship.compartments), ship.document.conditions
+    parts, done = 4 + damaged + len(conditions) * (2 + damaged), 0
+
+    def part(kind: str, **values: Any) -> Result:
+        nonlocal done
+        progress(done / parts, part=find_kind(kind).title)
+        result = find_kind(kind).run(ship, values, lambda fraction, /, **details: progress((done + fraction) / parts))
+        done += 1
+        return result
+
+    def judged(condition: Condition) -> Result:
+        floating = equilibrium(ship, condition.name)
+        return {
+            **part("intact-criteria", condition=condition.name),
+            "weights": weights_of(ship, condition),
+            "draught_marks": draught_marks(ship, floating),
+            "downflooding": part("downflooding", condition=condition.name) if floating.afloat else None,
+            "damage": part("damage-criteria", condition=condition.name, rule=parameters.rule) if damaged else None,
+        }
+
+    return {
+        "hydrostatics": part("hydrostatic-table"),
+        "cross_curves": part("cross-curves"),
+        "tanks": part("tank-tables", rows=10)["tanks"],
+        "conditions": [judged(condition) for condition in conditions],
+        "floodable_length": part("floodable-length") if damaged else None,
+        "limiting_kg": part("limiting-kg", damaged=damaged, rule=parameters.rule),
+    }
+
+
+def weights_of(ship: Ship, condition: Condition) -> list[Result]:
+    """Masses, then liquids at their centres with her upright and level."""
+    forest = geometry_of(ship).forest
+    rows = [
+        {"name": m.name, "fill": None, "mass": m.mass, "x": m.x, "y": m.y, "z": m.z, "fsm": 0.0}
+        for m in condition.masses
+    ]
+    for index, room in enumerate(ship.compartments):
+        if (fill := condition.fills.get(room.name, 0.0)) > 0:
+            density = room.effective_permeability * (room.liquid_density(condition.water_density) or 0.0)
+            _, wet = fill_to(forest, index + 1, sea_axes(0.0, 0.0), fill * ship.rooms[index].volume, float("inf"))
+            centre = {
+                axis: moment / wet.volume + origin
+                for axis, moment, origin in zip("xyz", wet[1:4], forest.origin, strict=True)
+            }
+            inertia = wet.ivv - wet.sv**2 / wet.area if fill < 1 and wet.area > 0 else 0.0
+            rows.append(
+                {"name": room.name, "fill": fill, "mass": density * wet.volume, **centre, "fsm": density * inertia}
+            )
+    return rows

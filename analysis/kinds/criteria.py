@@ -1,0 +1,210 @@
+"""The kinds that apply stability rules."""
+
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt
+
+from analysis.criteria.cases import DamageCase, Rule, damage_cases, side_damage, zone_limits
+from analysis.criteria.damaged import DamageJudge
+from analysis.criteria.floodable import Flooder
+from analysis.criteria.heeling import Heeling
+from analysis.criteria.intact import data_warnings, intact_report
+from analysis.criteria.limiting_kg import damaged_limit, intact_limits
+from analysis.criteria.upright import upright_of
+from analysis.hydrostatics import Hydrostatics, upright_hydrostatics
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.kinds.parameters import ConditionParameters, Draughts, WaterDensity, as_list
+from analysis.registry import Parameters, Progress, Result, register
+from analysis.stability.floating import equilibrium
+from analysis.stability.loading import Load, level_load, load_of
+from ships.document import Damage
+from ships.errors import InputError
+from ships.ship import Ship
+from ships.validation import Length, Positive
+
+RULE = "By default MARPOL for a tanker, and SOLAS 90 for any other ship."
+SHARES_OF_DESIGN_DRAUGHT = (0.6, 0.7, 0.8, 0.9, 1.0)
+
+
+class DamageParameters(ConditionParameters):
+    rule: Rule | None = Field(None, description=RULE)
+
+
+class LimitingKgParameters(Parameters):
+    draughts: Draughts | None = Field(None, description="By default from 60 % of the design draught up to it.")
+    water_density: WaterDensity = 1.025
+    damaged: StrictBool = Field(True, description="Also find the limit from the damage criteria, if she has rooms.")
+    rule: Rule | None = Field(None, description=RULE)
+
+
+class FloodableParameters(Parameters):
+    draught: Length | None = Field(None, description="The design draught by default.")
+    permeabilities: Annotated[
+        tuple[Annotated[Positive, Field(le=1)], ...], Field(min_length=1, max_length=6), BeforeValidator(as_list)
+    ] = (0.95, 0.85, 0.6)
+    stations: Annotated[StrictInt, Field(ge=3, le=401)] = 41
+
+
+def rule_for(ship: Ship, rule: Rule | None) -> Rule:
+    return rule or ("marpol" if ship.document.rules.ship_type == "tanker" else "solas-90")
+
+
+def _intact_load(ship: Ship, parameters: ConditionParameters) -> Load:
+    return load_of(ship, ship.condition(parameters.condition), Damage())
+
+
+def _level(ship: Ship, draught: float) -> Hydrostatics:
+    if not 0 < draught < ship.document.depth:
+        raise InputError.at(
+            "draught", f"{draught:g} m is not between her baseline and her depth, {ship.document.depth:g} m"
+        )
+    return upright_hydrostatics(ship.hull, geometry_of(ship).forest, draught)
+
+
+def _usual_draughts(ship: Ship) -> list[float]:
+    return [round(share * ship.document.design_draught, 6) for share in SHARES_OF_DESIGN_DRAUGHT]
+
+
+@register("intact-criteria", "Intact criteria", ConditionParameters, quick=True)
+def intact_criteria(ship: Ship, parameters: ConditionParameters, progress: Progress) -> Result:
+    name = ship.condition(parameters.condition).name
+    return {
+        "condition": name,
+        "equilibrium": equilibrium(ship, name),
+        **intact_report(ship, _intact_load(ship, parameters)),
+    }
+
+
+@register("downflooding", "Downflooding angle", ConditionParameters, quick=True)
+def downflooding(ship: Ship, parameters: ConditionParameters, progress: Progress) -> Result:
+    """For the condition, and against draught with her KG. An angle is null if it is beyond 90°."""
+    load = _intact_load(ship, parameters)
+    if (upright := upright_of(ship, load)) is None:
+        raise InputError.at("condition", "she sinks in this condition")
+    draughts = ship.document.depth * np.linspace(0.2, 0.95, 16)
+    curve = [
+        {"draught": d, **_first_immersions(ship, level_load(ship, _level(ship, d), load.water_density, upright.kg))}
+        for d in draughts.tolist()
+    ]
+    return {
+        "condition": ship.condition(parameters.condition).name,
+        "draught": upright.draught,
+        **_first_immersions(ship, load),
+        "curve": curve,
+    }
+
+
+def _first_immersions(ship: Ship, load: Load) -> Result:
+    sides = [heeling for heeling in Heeling.both_sides(ship, load) if heeling.exists]
+    found = sorted(
+        ((angle, h.side, opening) for h in sides for angle, opening in h.immersions()), key=lambda entry: entry[0]
+    )
+    first = {opening.name: (angle, "starboard" if side > 0 else "port") for angle, side, opening in reversed(found)}
+    openings = [
+        {"name": o.name, "kind": o.kind, **dict(zip(("angle", "side"), first.get(o.name, (None, None)), strict=True))}
+        for o in ship.document.openings
+    ]
+    angle, opening = next(((a, o.name) for a, _, o in found if o.kind == "unprotected"), (None, None))
+    deck_edge = min((a for heeling in sides if (a := heeling.deck_edge_immersion()) is not None), default=None)
+    return {"angle": angle, "opening": opening, "deck_edge_angle": deck_edge, "openings": openings}
+
+
+def _cases(ship: Ship, rule: Rule) -> list[DamageCase]:
+    if not (cases := damage_cases(ship, rule)):
+        raise InputError.at("compartments", "she has no room that a damage could flood")
+    return cases
+
+
+def _unassigned_warning(ship: Ship) -> list[str]:
+    depth = ship.document.depth
+    whole, *rooms = (solid.trim_by_plane((0, 0, -1), -depth).volume() for solid in (ship.hull_solid, *ship.room_solids))
+    share = 1 - sum(rooms) / whole
+    return [f"{share:.0%} of her volume under the bulkhead deck is in no room, and is never flooded."] * (share > 0.005)
+
+
+@register("damage-criteria", "Damage criteria", DamageParameters)
+def damage_criteria(ship: Ship, parameters: DamageParameters, progress: Progress) -> Result:
+    rule = rule_for(ship, parameters.rule)
+    judge, cases, rows = DamageJudge(ship, _intact_load(ship, parameters), rule), _cases(ship, rule), []
+    for done, case in enumerate(cases, start=1):
+        worst = judge.worst(case)
+        about = {key: getattr(case, key) for key in ("kind", "zones", "compartments", "required")}
+        verdict = {"passed": worst.passed, "governing": worst.governing.name, "slack": worst.governing.slack, "floodings_tried": len(case.floodings)}
+        curve = worst.heeling.points()[::2] if worst.heeling else []
+        rows.append(
+            {
+                **about,
+                **verdict,
+                "flooded": worst.flooded,
+                "equilibrium": worst.equilibrium,
+                "checks": worst.checks,
+                "gz": curve,
+            }
+        )
+        progress(done / len(cases), case={**about, **verdict})
+    length, penetration = side_damage(rule, length_m=ship.lpp, breadth_m=ship.document.breadth)
+    return {
+        "condition": ship.condition(parameters.condition).name,
+        "rule": rule,
+        "passed": all(row["passed"] for row in rows if row["required"]),
+        "zone_limits": zone_limits(ship),
+        "damage_length": length,
+        "penetration": penetration,
+        "heeling_moment": judge.heeling_moment,
+        "cases": rows,
+        "warnings": _unassigned_warning(ship)
+        + ["She has no openings, so downflooding limits nothing."] * (not ship.document.openings),
+    }
+
+
+@register("limiting-kg", "Limiting KG", LimitingKgParameters)
+def limiting_kg(ship: Ship, parameters: LimitingKgParameters, progress: Progress) -> Result:
+    rule, density = rule_for(ship, parameters.rule), parameters.water_density
+    levels = [_level(ship, draught) for draught in parameters.draughts or _usual_draughts(ship)]
+    cases, rows = damage_cases(ship, rule) if parameters.damaged else [], []
+    for done, level in enumerate(levels):
+        intact, each = intact_limits(ship, level, density)
+        share = (done + 0.4) / len(levels)
+        damaged = damaged_limit(ship, level, density, rule, cases, lambda s=share: progress(s)) if cases else None  # type: ignore[misc]
+        governing = min(filter(None, (intact, damaged)), key=lambda limit: -1 if limit.kg is None else limit.kg)
+        about = {"draught": level.draught, "displacement": density * level.volume, "km": level.km}
+        rows.append(
+            {
+                **about,
+                "kg": governing.kg,
+                "governing": governing.criterion,
+                "intact": intact,
+                "damaged": damaged,
+                "criteria": each,
+            }
+        )
+        progress((done + 1) / len(levels), row=rows[-1])
+    loaded = {c.name: upright_of(ship, load_of(ship, c, Damage())) for c in ship.document.conditions}
+    return {
+        "rule": rule if cases else None,
+        "rows": rows,
+        "conditions": [
+            {"name": name, "draught": u.draught, "kg": u.kg + u.free_surface_moment / u.displacement}
+            for name, u in loaded.items()
+            if u
+        ],
+        "warnings": data_warnings(ship.document) + (_unassigned_warning(ship) if cases else []),
+    }
+
+
+@register("floodable-length", "Floodable length", FloodableParameters)
+def floodable_length(ship: Ship, parameters: FloodableParameters, progress: Progress) -> Result:
+    level, limits, curves = _level(ship, parameters.draught or ship.document.design_draught), zone_limits(ship), []
+    stations = np.linspace(limits[0], limits[-1], parameters.stations).tolist()
+    for number, permeability in enumerate(parameters.permeabilities):
+        flooder, points = Flooder(ship, level, permeability), []
+        for x in stations:
+            points.append(flooder.length_at(x))
+            progress((number + len(points) / len(stations)) / len(parameters.permeabilities))
+        zones = [
+            {"aft": aft, "fore": fore, "clearance": flooder.clearance(aft, fore)} for aft, fore in pairwise(limits)
+        ]
+        curves.append({"permeability": permeability, "points": points, "zones": zones})
+    return {"draught": level.draught, "zone_limits": limits, "curves": curves}

@@ -1,0 +1,72 @@
+"""The `hull-import` kind: a hull file mended and measured, with a guess at what the file does not say."""
+
+from typing import Any
+
+from pydantic import Field, StrictBool
+
+from analysis.kinds.parameters import HullParameters
+from analysis.registry import Progress, Result, register
+from ships.document import MeshFile
+from ships.drawing import hull_surfaces
+from ships.errors import InputError
+from ships.files import BareHull
+from ships.files.drawn import Drawn
+from ships.files.guess import NEEDS_TOPSIDES, guess_particulars, guess_placement, size_warning
+from ships.files.hulls import place, read_drawn
+from ships.files.offsets import SpacingNeededError
+from ships.geometry.solids import to_solid
+from ships.ship import Ship
+
+
+class ImportParameters(HullParameters):
+    guess: StrictBool = Field(True, description="Guess the units, axes and spacings that are left at their defaults.")
+
+    def check(self, ship: Ship) -> None:
+        raise InputError.at("kind", "hull-import takes a bare hull file, not a ship")
+
+
+@register("hull-import", "Hull import", ImportParameters, takes_bare_hull=True)
+def hull_import(hull: BareHull, parameters: ImportParameters, progress: Progress) -> Result:
+    """Meshes in the result are named by their hashes; a run on a server also stores them."""
+    placement, warnings = parameters.placement, []
+    progress(0.02, stage="Reading the file")
+    drawn, spacings = _read(hull, placement, parameters.guess)
+    if spacings:
+        warnings.append(
+            "The table numbers its stations or waterlines without placing them. The spacings are guesses: check them."
+        )
+    placement |= spacings
+    if parameters.guess and all(
+        placement[key] == HullParameters.model_fields[key].default for key in ("units", "forward", "up")
+    ):
+        placement |= guess_placement(drawn)
+    progress(0.2, stage="Mending the surface")
+    placed = place(drawn, MeshFile.parse({"file": hull.name, **placement}), lambda done: progress(0.2 + 0.6 * done))
+    progress(0.8, stage="Drawing her")
+    mesh, solid = placed.mesh, to_solid(placed.mesh)
+    particulars, ends_at_waterline = guess_particulars(mesh, solid, from_sections=drawn.cut_at_the_top)
+    aft, fore = mesh.bounds[:, 0].tolist()
+    return {
+        "placement": placement,
+        "mesh": mesh,
+        "triangles": len(mesh.faces),
+        "bounds": mesh.bounds,
+        "volume": mesh.volume,
+        "repairs": placed.repairs,
+        "warnings": [*warnings, *filter(None, [size_warning(mesh.size), ends_at_waterline and NEEDS_TOPSIDES])],
+        "particulars": particulars,
+        "tanks": [{**tank.properties, "mesh": tank.mesh, "volume": tank.mesh.volume} for tank in placed.tanks],
+        "points": placed.points,
+        "surfaces": hull_surfaces(solid, aft + 1e-3 * (fore - aft), 0.998 * (fore - aft), []),
+    }
+
+
+def _read(hull: BareHull, placement: dict[str, Any], may_guess: bool) -> tuple[Drawn, dict[str, float]]:
+    try:
+        return read_drawn(hull.content, MeshFile.parse({"file": hull.name, **placement})), {}
+    except SpacingNeededError as needed:
+        if not may_guess:
+            raise
+        return read_drawn(
+            hull.content, MeshFile.parse({"file": hull.name, **placement, **needed.guesses})
+        ), needed.guesses

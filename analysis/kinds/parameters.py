@@ -1,0 +1,96 @@
+"""Parameters that several kinds share."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag
+
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.hydrostatics.tree import Forest, plant
+from analysis.registry import Parameters
+from ships.document import Axis, Damage, Mirror, Units
+from ships.errors import InputError
+from ships.files import BareHull
+from ships.files.guess import size_warning
+from ships.geometry.mesh import Mesh
+from ships.ship import Ship
+from ships.validation import Coordinate, Density, Length, Name, Number, Positive
+
+NameOrDamage = Annotated[
+    Annotated[Name, Tag("a name")] | Annotated[Damage, Tag("rooms")],
+    Discriminator(lambda value: "rooms" if isinstance(value, dict | Damage) else "a name"),
+]
+
+
+def as_list(value: Any) -> Any:
+    """`heels=30` and `operations=fill,discharge` on a command line mean lists."""
+    if isinstance(value, str):
+        return [word.strip() for word in value.split(",")]
+    return [value] if isinstance(value, int | float) else value
+
+
+Heels = Annotated[
+    tuple[Annotated[Number, Field(ge=-180, le=180)], ...], Field(max_length=3601), BeforeValidator(as_list)
+]
+Draughts = Annotated[tuple[Coordinate, ...], Field(min_length=1, max_length=200), BeforeValidator(as_list)]
+WaterDensity = Annotated[Density, Field(ge=0.5, le=2)]
+
+
+@dataclass(frozen=True)
+class OpenedHull:
+    mesh: Mesh
+    forest: Forest
+    notes: list[str]
+
+
+class HullParameters(Parameters):
+    """How to read a bare hull file. A ship file says these under "hull" instead."""
+
+    units: Units = "m"
+    mirror: Mirror = Field("auto", description="Whether the file is one half, ending on y = 0.")
+    scale: Annotated[Positive, Field(le=1e6)] = 1.0
+    forward: Axis = Field("+x", description="The file's axis that points forward.")
+    up: Axis = Field("+z", description="The file's axis that points up; draughts are measured along it.")
+    station_spacing: Length | None = Field(
+        None, description="For a table of offsets that only numbers its stations [m]."
+    )
+    waterline_spacing: Length | None = None
+
+    def check(self, ship: Ship) -> None:
+        for name, field in HullParameters.model_fields.items():
+            if getattr(self, name) != field.default:
+                raise InputError.at(name, 'applies to a bare hull; a ship file gives its own under "hull"')
+
+    @property
+    def placement(self) -> dict[str, Any]:
+        return self.model_dump(include=set(HullParameters.model_fields))
+
+    def open(self, ship: Ship | BareHull) -> OpenedHull:
+        if isinstance(ship, Ship):
+            return OpenedHull(ship.hull, geometry_of(ship).forest, list(ship.repairs))
+        solid = ship.solid(**self.placement)
+        return OpenedHull(
+            solid.mesh, plant([solid.mesh]), [*solid.repairs, *filter(None, [size_warning(solid.mesh.size)])]
+        )
+
+
+class ConditionParameters(Parameters):
+    condition: Name | None = Field(None, description="The first by default.")
+
+    def check(self, ship: Ship) -> None:
+        ship.condition(self.condition)
+
+
+class CaseParameters(ConditionParameters):
+    """A loading condition and a damage."""
+
+    scenario: NameOrDamage | None = Field(None, description="A scenario's name, or the rooms flooded and plugged.")
+    loll_side: Literal["starboard", "port"] = Field("starboard", description="Where she lolls to if she has no list.")
+
+    def check(self, ship: Ship) -> None:
+        super().check(ship)
+        ship.damage(self.scenario)
+
+    @property
+    def loll_sign(self) -> float:
+        return 1.0 if self.loll_side == "starboard" else -1.0

@@ -1,0 +1,22 @@
+// Criteria as a table, and warnings as notices.
+import { byId, html, show } from "./dom.js";
+import { number } from "./format.js";
+import { mark } from "./readouts.js";
+import { table } from "./tables.js";
+
+export function checkTable(checks, { clauses = true } = {}) {
+  const figure = (key) => (check) => [check.unit ? number(check[key], check.unit === "°" ? 1 : 3) : "–"];
+  const columns = [
+    ["Criterion", (check) => `${check.name}${check.unit && ` (${check.unit})`}`],
+    clauses && ["Clause", (check) => check.clause],
+    ["Required", (check) => [check.unit && (check.at_most ? "≤ " : "≥ "), figure("required")(check)], 0],
+    ["Attained", figure("attained"), 0],
+    clauses && ["Margin", figure("margin"), 0],
+    ["Met", (check) => mark(check.passed, check.passed ? "met" : "not met")],
+  ];
+  return table(columns.filter(Boolean), checks, (check) => ({ title: clauses ? null : `${check.clause}; margin ${number(check.margin, 3)}` }));
+}
+
+export const failedNames = (checks) => checks.filter(({ passed }) => !passed).map(({ name }) => name).join("; ");
+
+export const showWarnings = (warnings) => show(byId("warnings"), warnings.map((words) => html("p", { class: "notice" }, words)));

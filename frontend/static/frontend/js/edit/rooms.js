@@ -1,0 +1,114 @@
+// The table of compartments: one row for each box, and what must follow when a room or a surface is renamed.
+import { kindName } from "../format.js";
+import { rekeyed, unusedName } from "./draft.js";
+import { NAME } from "./grid.js";
+
+const KINDS = ["void", "ballast", "fuel", "lubricating-oil", "fresh-water", "cargo", "ro-ro", "machinery", "stores", "accommodation"];
+const PERMEABILITY = { cargo: 0.7, "ro-ro": 0.9, machinery: 0.85, stores: 0.6 };
+const LIQUID = { ballast: "sea water", fuel: "fuel oil", "lubricating-oil": "lubricating oil", "fresh-water": "fresh water" };
+const LIMITS = ["x0", "x1", "y0", "y1", "z0", "z1"];
+const OTHER_SIDE = { P: "S", S: "P", port: "starboard", starboard: "port", Port: "Starboard", Starboard: "Port", PS: "SB", SB: "PS" };
+
+export const otherSide = (name) => {
+  const swapped = name.replace(/\b(PS|SB|P|S|[Pp]ort|[Ss]tarboard)\b(?!.*\b(PS|SB|P|S)\b)/, (side) => OTHER_SIDE[side]);
+  return swapped === name ? `${name}, mirrored` : swapped;
+};
+
+function mirrored(room) {
+  const flip = (limit) => (typeof limit === "number" ? 0 - limit : limit === "shell" ? limit : `-${limit}`.replace(/^--/, ""));
+  const copy = { ...structuredClone(room), name: otherSide(room.name) };
+  if (copy.mesh) copy.mesh.reflect = !copy.mesh.reflect;
+  if (copy.sounding_point) copy.sounding_point[1] *= -1;
+  for (const box of copy.boxes ?? []) [box[2], box[3]] = [flip(box[3]), flip(box[2])];
+  return copy;
+}
+
+// Carries a room's new name, or its deletion for null, through fills, scenarios and openings.
+export function followRoom(shipFile, from, to) {
+  for (const condition of shipFile.conditions ?? []) if (condition.fills) condition.fills = rekeyed(condition.fills, from, to);
+  for (const scenario of shipFile.scenarios ?? []) {
+    if (scenario.flooded) scenario.flooded = scenario.flooded.flatMap((name) => (name === from ? (to ?? []) : name));
+    if (scenario.plugged) scenario.plugged = rekeyed(scenario.plugged, from, to);
+  }
+  for (const opening of shipFile.openings ?? []) if (opening.room === from) opening.room = to ?? undefined;
+}
+
+export function followSurface(shipFile, from, to) {
+  const renamed = (limit) => (limit === from ? to : limit === `-${from}` ? `-${to}` : limit);
+  for (const room of shipFile.compartments ?? []) if (room.boxes) room.boxes = room.boxes.map((box) => box.map(renamed));
+  if (shipFile.subdivision?.zone_limits) shipFile.subdivision.zone_limits = shipFile.subdivision.zone_limits.map(renamed);
+}
+
+// A name field that keeps references in step. They stay with the last good name while a new one is blank or taken.
+export function followedName(items, follow, itemOf = (row) => row) {
+  const lastGood = new WeakMap();
+  return {
+    ...NAME,
+    redraws: true,
+    get: (row) => itemOf(row).name,
+    set(row, name = "") {
+      const item = itemOf(row);
+      if (!lastGood.has(item)) lastGood.set(item, item.name);
+      if (name && !items().some((other) => other !== item && other.name === name)) {
+        follow(lastGood.get(item), name);
+        lastGood.set(item, name);
+      }
+      item.name = name;
+    },
+  };
+}
+
+export function roomGrid(draft, capacityOf) {
+  const rooms = () => draft.list("compartments");
+  const later = ({ number }) => number > 0;
+  const property = (field) => ({
+    ...field,
+    skip: later,
+    get: ({ room }) => room[field.key],
+    set: ({ room }, value) => (value === undefined ? delete room[field.key] : (room[field.key] = value)),
+  });
+  const limit = (name, index) => ({
+    label: name,
+    type: "limit",
+    list: `${name[0]}-limits`,
+    width: index < 2 ? 96 : index < 4 ? 104 : 82,
+    places: ({ number }) => [`.boxes[${number}]`, `.boxes[${number}][${index}]`],
+    skip: ({ room }) => Boolean(room.mesh),
+    instead: () => (index ? "" : "From a mesh"),
+    get: ({ room, number }) => room.boxes[number][index],
+    set: ({ room, number }, value) => (room.boxes[number][index] = value ?? ""),
+  });
+  const blank = () => {
+    const aft = rooms().at(-1)?.boxes?.[0][1] ?? "shell";
+    const fore = typeof aft === "number" ? aft + Math.round(draft.document.lpp / 10) : rooms().length ? "shell" : Math.round(draft.document.lpp / 10);
+    return { name: unusedName("Room", rooms()), boxes: [[aft, fore, "shell", "shell", "shell", "shell"]] };
+  };
+  return {
+    key: "compartments",
+    nothing: "She has no rooms yet. Add one, import a table, or add meshes.",
+    blank,
+    rows: () => rooms().flatMap((room) => (room.boxes?.length ? room.boxes : [null]).map((_, number) => ({ room, number }))),
+    placeOf: ({ room }) => `compartments[${rooms().indexOf(room)}]`,
+    remove({ room, number }) {
+      if (room.boxes?.length > 1) return room.boxes.splice(number, 1);
+      rooms().splice(rooms().indexOf(room), 1);
+      if (!rooms().some(({ name }) => name === room.name)) followRoom(draft.document, room.name, null);
+    },
+    actions: (row) => [
+      !later(row) && ["Mirror", ({ room }) => rooms().splice(rooms().indexOf(room) + 1, 0, mirrored(room))],
+      !later(row) && row.room.boxes && ["+ Box", ({ room }) => room.boxes.push([...room.boxes.at(-1)])],
+    ],
+    columns: [
+      { ...followedName(rooms, (from, to) => followRoom(draft.document, from, to), ({ room }) => room), skip: later, instead: () => "and", export: ({ room }) => room.name },
+      property({ label: "Kind", key: "kind", width: 104, redraws: true, options: () => KINDS.map((kind) => [kind, kindName(kind)]) }),
+      ...LIMITS.map(limit),
+      property({ label: "Perm.", key: "permeability", placeholder: ({ room }) => PERMEABILITY[room.kind] ?? 0.95 }),
+      property({ label: "Liquid", key: "liquid", type: "text", width: 84, placeholder: ({ room }) => LIQUID[room.kind] }),
+      property({ label: "Density (t/m³)", key: "density" }),
+      property({ label: "Pump rate (m³/h)", key: "pump_rate" }),
+      property({ label: "Flood rate (m³/h)", key: "flood_rate" }),
+      property({ label: "Counter-flood", key: "counterflood", type: "check" }),
+      { label: "Holds (m³)", show: (row) => (later(row) ? "" : capacityOf(row.room.name)) },
+    ],
+  };
+}

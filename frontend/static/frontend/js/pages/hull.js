@@ -1,0 +1,77 @@
+import { api, oneAtATime, ship } from "../api.js";
+import { byId, show } from "../dom.js";
+import { Draft, unusedName } from "../edit/draft.js";
+import { Fields } from "../edit/fields.js";
+import { Grid, NAME, position } from "../edit/grid.js";
+import * as format from "../format.js";
+import { drawLines } from "../map/lines.js";
+import { figure } from "../readouts.js";
+
+const draft = new Draft("Edited the hull and particulars");
+const numbers = (labels) => Object.entries(labels).map(([key, label]) => ({ key, label }));
+
+draft.attach(new Fields(byId("particulars"), draft, {
+  item: () => draft.document,
+  fields: [
+    { key: "name", label: "Name", type: "text" },
+    ...numbers({ lpp: "Lpp (m)", breadth: "Breadth (m)", depth: "Depth to the bulkhead deck (m)", design_draught: "Design draught (m)", frame_spacing: "Frame spacing (m)" }),
+    { key: "pump_rate", label: "Usual pump rate (m³/h)", placeholder: 300 },
+    { key: "reconstructed", label: "Reconstructed, not the real ship", type: "check" },
+  ],
+}));
+if (byId("form")) {
+  draft.attach(new Fields(byId("form"), draft, {
+    item: () => draft.document.hull.generator,
+    prefix: () => "hull.generator.",
+    fields: numbers({
+      cb: "Block coefficient", cm: "Midship coefficient", cwp: "Waterplane coefficient", lcb: "LCB from AP (m)", height: "Watertight up to (m)",
+      parallel_body: "Parallel body, share of Lpp", flare: "Flare, 0 to 3", transom_breadth: "Transom, share of the breadth",
+    }).map((field) => ({ ...field, whenWhole: true })),
+  }));
+}
+draft.attach(new Fields(byId("rules"), draft, {
+  item: (toWrite) => (toWrite ? (draft.document.rules ??= {}) : draft.document.rules),
+  prefix: () => "rules.",
+  fields: [
+    { key: "ship_type", label: "Type", options: () => [["cargo", "Cargo ship"], ["passenger", "Passenger ship"], ["tanker", "Oil tanker"]] },
+    { key: "compartment_standard", label: "SOLAS 90 standard", options: () => [[2, "Two compartments"], [1, "One compartment"]] },
+    ...numbers({ service_speed: "Service speed (kn)", passengers: "Passengers" }),
+    { key: "crowding_lever", label: "Their lever when crowding (m)", placeholder: "0.45 B" },
+    ...numbers({ survival_craft_moment: "Survival craft moment (t·m)", deadweight: "Deadweight (t)", bilge_keel_area: "Bilge keels, in all (m²)" }),
+    { key: "sharp_bilges", label: "Sharp bilges", type: "check" },
+  ],
+}));
+draft.attach(new Grid("windage", draft, {
+  key: "windage",
+  nothing: "None, so the wind meets her hull alone.",
+  blank: () => ({ name: unusedName("Deckhouse", draft.list("windage")), x0: 0, x1: Math.ceil(draft.document.lpp / 5), z0: draft.document.depth, z1: Math.ceil(1.5 * draft.document.depth) }),
+  columns: [NAME, ...position("x0", "x1", "z0", "z1")],
+}));
+draft.attach(new Grid("draught_marks", draft, {
+  key: "draught_marks",
+  blank: () => ({ name: unusedName("Mark", draft.list("draught_marks")), x: 0 }),
+  columns: [NAME, ...position("x", "y"), { label: "Reads zero at z (m)", key: "z", placeholder: 0 }],
+}));
+
+const refresh = oneAtATime(
+  async (outdated) => {
+    const body = { document: draft.document };
+    const lines = await api(`ships/${ship.id}/lines/`, "POST", body);
+    const hull = await api(`ships/${ship.id}/compute/`, "POST", { kind: "hydrostatics", ...body });
+    if (outdated()) return;
+    draft.showError(null);
+    drawLines(byId("lines"), lines, draft.document);
+    show(
+      byId("figures"),
+      figure("Displacement in sea water", format.tonnes(1.025 * hull.volume)),
+      figure("Cb", format.number(hull.cb, 3)),
+      figure("Cwp", format.number(hull.cwp, 3)),
+      figure("LCB from AP", format.metres(hull.lcb)),
+      figure("KM", format.metres(hull.km)),
+      figure("Wetted area", `${format.number(hull.wetted_area, 0)} m²`),
+    );
+  },
+  (error) => draft.showError(error),
+);
+draft.addEventListener("change", refresh);
+refresh();

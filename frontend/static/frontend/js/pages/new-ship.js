@@ -1,0 +1,94 @@
+import { query, remember } from "../address.js";
+import { ApiError, api, showProblem } from "../api.js";
+import { showWarnings } from "../checks.js";
+import { byId, html, show } from "../dom.js";
+import * as format from "../format.js";
+import { drawScene } from "../map/scene.js";
+import { figure, showVerdict } from "../readouts.js";
+import { RunWatcher } from "../runs.js";
+import { Settings } from "../settings.js";
+
+const { team } = byId("choices").dataset;
+const [dimensions, placement, particulars] = ["generate", "settings", "particulars"].map((id) => new Settings(byId(id), { inAddress: false }));
+let imported = null; // the run on the page
+
+const formOf = (fields) => Object.entries(fields).reduce((form, [key, value]) => (form.append(key, value), form), new FormData());
+const open = ({ id }, page) => location.assign(`/ships/${id}/${page}/`);
+
+function drawHull() {
+  const { baseline, design_draught: draught } = particulars.values;
+  drawScene(byId("scene"), { rooms: [], design_draught: Number(baseline) + Number(draught) || 0 }, {}, "hull", imported.result.surfaces).catch(showProblem);
+}
+
+function display({ result }) {
+  const [low, high] = result.bounds;
+  const held = [result.tanks.length > 0 && format.count(result.tanks.length, "tank"), Object.keys(result.points).length > 0 && format.count(Object.keys(result.points).length, "critical point")].filter(Boolean);
+  placement.load(result.placement);
+  particulars.load({ name: byId("particulars").elements.name.value || query().get("file")?.replace(/\.[^.]*(\.gz)?$/i, ""), ...result.particulars });
+  for (const key of ["station_spacing", "waterline_spacing"]) byId("settings").elements[key].parentElement.hidden = !/\.(csv|tsv|txt|xlsx|dat)$/i.test(query().get("file"));
+  showVerdict("good", `${query().get("file")} gives a closed hull.`, held.length > 0 && `It also holds ${held.join(" and ")}.`, "Check her size and attitude, then create the ship.");
+  show(
+    byId("figures"),
+    ["Length", "Breadth", "Height"].map((name, axis) => figure(name, format.metres(high[axis] - low[axis]), `${"xyz"[axis]} from ${format.number(low[axis])} to ${format.number(high[axis])}`)),
+    figure("Whole volume", `${format.number(result.volume, result.volume < 100 ? 3 : 0)} m³`),
+    figure("Triangles", format.number(result.triangles, 0)),
+  );
+  showWarnings(result.warnings);
+  show(byId("repairs"), (result.repairs.length ? result.repairs : ["Nothing: it was closed and clean."]).map((words) => html("li", {}, words)));
+  drawHull();
+}
+
+const watcher = new RunWatcher({
+  onStart(run) {
+    imported = run;
+    byId("particulars").querySelector("button").disabled = true;
+  },
+  onProgress: (events) => events.findLast(({ stage }) => stage)?.stage,
+  onEnd(run) {
+    imported = run;
+    if (run.status !== "done") return showProblem(new ApiError(run.error || "The import was cancelled."));
+    byId("choices").hidden = true;
+    byId("preview").hidden = byId("particulars").querySelector("button").disabled = false;
+    display(run);
+  },
+});
+
+byId("hull-file").addEventListener("change", async ({ target }) => {
+  const [file] = target.files;
+  try {
+    showProblem(null);
+    if (file.size > target.dataset.mostBytes) throw new ApiError(`${file.name} is larger than the limit of ${target.dataset.mostBytes / 2 ** 20} MB.`);
+    watcher.showProgress(null, `Sending ${file.name}`);
+    const upload = await api("uploads/", "POST", formOf({ file, team }));
+    remember({ file: upload.name });
+    await watcher.start("hull-import", {}, { upload: upload.id });
+  } catch (error) {
+    watcher.leave();
+    showProblem(error);
+  }
+  target.value = "";
+});
+
+placement.addEventListener("change", () => {
+  const { forward, up } = placement.values;
+  placement.showError(forward[1] === up[1] ? new ApiError("", [{ place: "up", cause: "must be another axis than forward" }]) : null);
+  byId("particulars").querySelector("button").disabled = true;
+  if (forward[1] === up[1]) return;
+  watcher.start("hull-import", { ...placement.values, guess: false }, { upload: imported.upload }).catch((error) => placement.showError(error));
+});
+particulars.addEventListener("change", () => imported.result && drawHull());
+
+byId("particulars").addEventListener("submit", ({ submitter }) => {
+  submitter.disabled = true;
+  api(`runs/${imported.id}/ship/`, "POST", particulars.values).then(
+    (created) => open(created, "compartments"),
+    (error) => ((submitter.disabled = false), particulars.showError(error)),
+  );
+});
+
+byId("generate").addEventListener("submit", () => {
+  const file = new File([JSON.stringify({ format: 1, ...dimensions.values })], "main dimensions");
+  api("ships/", "POST", formOf({ file, team })).then((created) => open(created, "hull"), (error) => dimensions.showError(error));
+});
+
+if (query().has("run")) watcher.open(query().get("run")).catch(showProblem);
