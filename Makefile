@@ -12,7 +12,7 @@ setup: .venv/installed
 	$(BIN)/metacentre prepare
 
 test: setup
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # The type checker loads the settings, which would otherwise create the user's data folder.
 lint: .venv/installed

@@ -48,3 +48,20 @@ def ship_id(editor):
         response = editor.post("/api/ships/", {"file": file, "hull": hull})
     assert response.status_code == 201
     return response.json()["id"]
+
+
+@pytest.fixture
+def import_hull(editor):
+    """Takes a hull file through upload, run and creation, with the guessed particulars. Returns the API's ship."""
+    from django.core.files.uploadedfile import SimpleUploadedFile
+
+    from analysis.runs.execution import execute
+
+    def bring_in(name, content, **particulars):
+        upload = editor.post("/api/uploads/", {"file": SimpleUploadedFile(name, content)}).json()["id"]
+        run = editor.post("/api/runs/", {"upload": upload, "kind": "hull-import"}, format="json").json()["id"]
+        execute(run, lambda run_id: None)
+        guessed = editor.get(f"/api/runs/{run}/").json()["result"]["particulars"]
+        return editor.post(f"/api/runs/{run}/ship/", {"name": name, **guessed, **particulars}, format="json").json()
+
+    return bring_in

@@ -131,7 +131,12 @@ def damage_criteria(ship: Ship, parameters: DamageParameters, progress: Progress
     for done, case in enumerate(cases, start=1):
         worst = judge.worst(case)
         about = {key: getattr(case, key) for key in ("kind", "zones", "compartments", "required")}
-        verdict = {"passed": worst.passed, "governing": worst.governing.name, "slack": worst.governing.slack, "floodings_tried": len(case.floodings)}
+        verdict = {
+            "passed": worst.passed,
+            "governing": worst.governing.name,
+            "slack": worst.governing.slack,
+            "floodings_tried": len(case.floodings),
+        }
         curve = worst.heeling.points()[::2] if worst.heeling else []
         rows.append(
             {

@@ -20,6 +20,7 @@ class Page:
     title: str
     keeps_case: bool = False  # links between such pages carry the condition and damage along
     nested: bool = False
+    needs: str = "hull"  # the part of her ship file without which it only says what to add
 
 
 PAGES = [
@@ -28,15 +29,15 @@ PAGES = [
     Page("hydrostatics", "Hydrostatics", nested=True),
     Page("cross-curves", "Cross curves", nested=True),
     Page("compartments", "Compartments"),
-    Page("tank-tables", "Tank tables", nested=True),
+    Page("tank-tables", "Tank tables", nested=True, needs="compartments"),
     Page("loading", "Loading", keeps_case=True),
-    Page("stability", "Stability", keeps_case=True),
-    Page("criteria", "Intact criteria", keeps_case=True, nested=True),
-    Page("downflooding", "Downflooding", keeps_case=True, nested=True),
+    Page("stability", "Stability", keeps_case=True, needs="conditions"),
+    Page("criteria", "Intact criteria", keeps_case=True, nested=True, needs="conditions"),
+    Page("downflooding", "Downflooding", keeps_case=True, nested=True, needs="conditions"),
     Page("limiting-kg", "Limiting KG", nested=True),
-    Page("damage", "Damage and righting", keeps_case=True),
-    Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True),
-    Page("compare", "Compare methods", keeps_case=True, nested=True),
+    Page("damage", "Damage and righting", keeps_case=True, needs="conditions"),
+    Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True, needs="conditions"),
+    Page("compare", "Compare methods", keeps_case=True, nested=True, needs="conditions"),
     Page("damage-criteria", "Damage criteria", keeps_case=True),
     Page("floodable-length", "Floodable length", nested=True),
     Page("booklet", "Booklet"),
@@ -56,6 +57,7 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
         "document": revision.document,
         "can_edit": can_edit,
         "page": page,
+        "scripted": slug != "runs" and bool(revision.document.get(page.needs)),
         "pages": PAGES,
         "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),

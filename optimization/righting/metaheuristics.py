@@ -11,7 +11,7 @@ from optimization.righting.archive import Archive
 from optimization.righting.problem import Plan
 
 FIRST_GUESS_STEPS = 6  # a random plan has about this many operations, however many there are to choose from
-LEAST_GAIN = 1e-3  # of cost: a thousandth of a degree, or of a minute
+LEAST_GAIN = {"inclination": 1e-3, "time": 1e-2, "balanced": 0.03}  # of cost, in degrees or minutes
 
 
 def search_by_bees(archive: Archive, rng: np.random.Generator) -> Iterator[float]:
@@ -51,15 +51,13 @@ def search_by_breeding(archive: Archive, rng: np.random.Generator) -> Iterator[f
 
 
 def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
-    tuning = archive.parameters.tuning
+    tuning, gain = archive.parameters.tuning, LEAST_GAIN[archive.parameters.objective]
 
     def effort(count: int) -> float:
         # On a small ship most candidates are repeats, which cost little and are no sign that the search is done.
         return min(count, count / 16 + 1.5 * len(archive.plans) / tuning.population)
 
-    return until_stalled(
-        generations, most=tuning.generations, patience=tuning.patience, least_gain=LEAST_GAIN, effort=effort
-    )
+    return until_stalled(generations, most=tuning.generations, patience=tuning.patience, least_gain=gain, effort=effort)
 
 
 def _plans(archive: Archive, count: int, rows: list[int], operations: list[int]) -> list[Plan]:

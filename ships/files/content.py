@@ -91,15 +91,22 @@ def guess_text(content: bytes, name: str, encoding: str | None = None) -> tuple[
     try:
         return content.decode(unicode_encoding(content)), ""
     except UnicodeDecodeError:
-        page = _likeliest_code_page(content) if unicode_encoding(content) == "utf-8-sig" else None
+        unmarked = unicode_encoding(content) == "utf-8-sig" and not content.startswith(codecs.BOM_UTF8)
+        page = _likeliest_code_page(content) if unmarked else None
     if page is None:
         return decode(content, name), ""
+    if page == "cp949" and "\ufffd" not in content.decode("gb2312", errors="replace"):
+        raise InputError.at(
+            name, "could be Korean (cp949) or Chinese (gb18030); choose its code page, or save it as UTF-8"
+        )
     return content.decode(page), f"It is not Unicode, so it was read as {CODE_PAGES[page]}. Check the names."
 
 
 def _likeliest_code_page(content: bytes) -> str | None:
     # Western text has its accents singly, among plain letters; statistics on a few short names would not see that.
     sample = content[:200_000]
+    if re.search(rb"[\x20-\x7e][\xc2-\xdf][\x80-\xbf][\x20-\x7e]|([\xe0-\xef][\x80-\xbf]{2}){3}", sample):
+        return None  # UTF-8 with a stray byte
     runs = re.findall(rb"[\x80-\xff]+", sample)
     paired = re.search(rb"([\x81-\x9f][\x40-\x7e]){2}", sample)  # as in Shift JIS
     if max(map(len, runs), default=0) <= 2 and not paired and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):

@@ -16,6 +16,7 @@ from ships.files.drawn import (
     Drawn,
     DrawnTank,
     check_count,
+    loose_text,
     numbered_lines,
     numbers_in,
 )
@@ -148,7 +149,7 @@ class _Reader:
 
 
 def read_ghs(content: bytes, name: str) -> Drawn:
-    reader, blocks = _Reader(), _blocks(guess_text(content, name)[0], name)
+    reader, blocks = _Reader(), _blocks(_text(content, name), name)
     handlers = {"*": reader.shape, "**": reader.component, "***": reader.part, "*CRT": reader.critical_point}
     for block in blocks:
         if block.marker in handlers:
@@ -163,6 +164,14 @@ def read_ghs(content: bytes, name: str) -> Drawn:
     return Drawn(
         mesh=to_mesh(hull), closed=True, units="ft", notes=notes, tanks=tuple(reader.tanks), points=reader.points
     )
+
+
+def _text(content: bytes, name: str) -> str:
+    """A name in an unknown code page is no reason to refuse her shape."""
+    try:
+        return guess_text(content, name)[0]
+    except InputError:
+        return loose_text(content)
 
 
 def _blocks(text: str, name: str) -> list[_Block]:

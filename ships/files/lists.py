@@ -257,6 +257,10 @@ def _value(table: Table, cell: str, column: Column, unit: str) -> Any:
     if column.or_text and not is_number(cell):
         if frame := re.fullmatch(r"(?:#|fr\.?|frame)\s*(-?\d[-+\d.,\s]*)", cell.casefold()):
             return "#" + frame[1].replace(",", ".").replace(" ", "")
-        if any(letter.isalpha() for letter in cell) and cell.casefold().lstrip("+-") not in ("nan", "inf", "infinity"):
+        if (
+            cell[0] != "#"
+            and any(letter.isalpha() for letter in cell)
+            and cell.casefold().lstrip("+-") not in ("nan", "inf", "infinity")
+        ):
             return "shell" if cell.casefold() == "shell" else str(cell)
     return float(f"{table.number(cell) * column.units[unit]:.12g}")

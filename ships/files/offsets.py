@@ -20,7 +20,7 @@ NO_HULL = ("", "-", "–", "—", "--")
 SPACINGS = ("station_spacing", "waterline_spacing")
 
 _LABEL = re.compile(
-    r"(?P<before>[a-z#]+\.?\s*[-=:]?\s*)?(?P<number>[-−+]?[\d.,]+)\s*[(\[]?(?P<unit>mm|cm|m|ft|in)?[)\]]?\s*(?P<after>wl)?"
+    r"(?P<before>[a-z#]+\.?\s*[-=:]?\s*)?(?P<number>[-−+]?[\d.,]+(?:e[-+]?\d+)?)\s*[(\[]?(?P<unit>mm|cm|m|ft|in)?[)\]]?\s*(?P<after>wl)?"
 )
 
 
@@ -41,6 +41,9 @@ def read_offsets(table: Table, source: MeshFile) -> Drawn:
     if long := [row for row in body if len(row.cells) > len(across) + 1]:
         raise InputError.at(table.place(long[0]), "has more cells than the header")
     breadths = np.array([[_offset(table, row, column) for column in range(1, len(across) + 1)] for row in body])
+    for column in range(1, len(across) + 1):
+        if not any(row[column] for row in body):
+            raise InputError.at(f"{table.name}, column {column + 1}", "has a heading but no offsets")
     corner_words, stated = split_unit("".join(corner))
     if (
         any(label.word in ("wl", "z") for label in down)

@@ -1,6 +1,7 @@
 """`make benchmark`: every speed target, as a ratio to navaltoolbox measured in the same run."""
 
 import os
+import re
 import statistics
 import sys
 import tempfile
@@ -15,6 +16,8 @@ from analysis.stability import gz_curve
 from project.kinds import compute
 from ships.document import TANK_KINDS, ShipDocument
 from ships.files import read_hull
+from ships.files.meshes import write_stl
+from ships.geometry.solids import to_mesh
 from ships.library import library_ship
 from ships.limits import Limits
 from ships.ship import build_ship
@@ -81,6 +84,23 @@ def idle_memory():
         )
 
 
+def large_import():
+    """Seconds, triangles and the worker's peak memory in MB, for a hull imported as a run."""
+    fine = to_mesh(library_ship("train-ferry").hull_solid.refine(17))
+    with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
+        client = server.client(server.adduser("benchmark", "Benchmark")[-1])
+        upload = client.post("/api/uploads/", files={"file": ("fine.stl", write_stl(fine))}).json()["id"]
+        url = f"/api/runs/{client.post('/api/runs/', json={'upload': upload, 'kind': 'hull-import'}).json()['id']}/"
+        run = wait_for(lambda: (found := client.get(url).json())["seconds"] and found, 600)
+        client.post(url + "ship/", json={"name": "Fine", **run["result"]["particulars"]}).raise_for_status()
+        statuses = (Path(f"/proc/{process.pid}/status").read_text() for process in [server.process, *server.children()])
+        return (
+            run["seconds"],
+            len(fine.faces),
+            max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1e3,
+        )
+
+
 def main():
     if not os.environ.get("METACENTRE_HULLS"):
         sys.exit("Set METACENTRE_HULLS to a folder that holds dtmb5415.stl; docs/validation.md says where to get it.")
@@ -119,6 +139,8 @@ def main():
 
     memory = idle_memory()
     report("Largest idle process, after a run", f"{memory:.0f} MB", "at most 400 MB", memory <= 400)
+    took, triangles, memory = large_import()
+    report(f"Import of {triangles:,} triangles", f"{took:.0f} s, peak {memory:.0f} MB", "under 2,000 MB", memory < 2000)
     sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)
 
 

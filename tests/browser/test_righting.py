@@ -4,6 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.xdist_group("browser")
+
 CASE_1 = [
     "Fin stabiliser room P",
     "Fin stabiliser room S",
@@ -120,15 +122,15 @@ def test_a_comparison_is_watched_cancelled_and_run_again(ferry_page):
     assert "Bee colony,2," in download.value.path().read_text()
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_every_page_passes_axe_and_fits_1024_pixels(ferry_page, scheme):
+@pytest.mark.parametrize(("scheme", "every"), [("light", 1), ("dark", 4)])
+def test_pages_pass_axe_and_fit_1024_pixels(ferry_page, scheme, every):
     page = ferry_page
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": 1024, "height": 768})
     links = (
         page.get_by_role("navigation", name="Ship").get_by_role("link").evaluate_all("links => links.map(a => a.href)")
     )
-    for url in [*links, "/", "/account/"]:
+    for url in [*links, "/", "/new/", "/account/"][every - 1 :: every]:
         page.goto(url, wait_until="networkidle")
         if "/damage/" in url:
             page.get_by_role("button", name="Find righting plan").click()

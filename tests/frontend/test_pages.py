@@ -1,5 +1,8 @@
 import io
 
+import pytest
+from django.conf import settings
+from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from analysis.runs.execution import execute
@@ -44,3 +47,25 @@ def test_the_action_card_is_one_page_with_every_step(editor, ship_id):
     words = " ".join(page.extract_text().split())
     assert MARKUP in words and "No plan was found that meets the limits" in words and "MISSED" in words
     assert steps and all(step["text"] in words for step in steps)
+
+
+def test_the_booklet_as_pdf_and_xlsx_says_what_it_is_and_keeps_names_as_text(editor, ship_id):
+    document = editor.get(f"/api/ships/{ship_id}/").json()["document"]
+    document["conditions"] = [{**document["conditions"][1], "name": "=1+1 [a/b] " + MARKUP}]
+    editor.put(f"/api/ships/{ship_id}/", {"document": document, "revision": 1}, format="json")
+    run_id = finished_run(editor, ship_id, "booklet")
+    pages = [
+        page.extract_text() for page in PdfReader(io.BytesIO(editor.get(f"/runs/{run_id}/booklet.pdf").content)).pages
+    ]
+    assert all(
+        f"Ship revision 2 · Metacentre {settings.VERSION}" in page and "Not class-approved" in page for page in pages
+    )
+    assert all(
+        words in " ".join(pages) for words in (MARKUP, "Cross curves", "Limiting KG", "IS Code A/2.2.4", "Wing 6 S")
+    )
+    workbook = load_workbook(io.BytesIO(editor.get(f"/runs/{run_id}/booklet.xlsx").content))
+    cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
+    assert any(str(cell.value).startswith("=1+1") for cell in cells) and not any(
+        cell.data_type == "f" for cell in cells
+    )
+    assert (5, pytest.approx(10_250)) in [row[:2] for row in workbook["3 Hydrostatics"].values]

@@ -11,6 +11,8 @@ from websockets.sync.client import connect
 
 from tests.servers import Server, wait_for
 
+pytestmark = pytest.mark.xdist_group("server")
+
 LONG_RUN = {"kind": "righting-comparison", "parameters": {"seeds": 200}}
 SHORT_RUN = {"kind": "righting", "parameters": {"method": "abc"}}
 

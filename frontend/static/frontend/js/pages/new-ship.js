@@ -53,21 +53,26 @@ const watcher = new RunWatcher({
   },
 });
 
-byId("hull-file").addEventListener("change", async ({ target }) => {
+async function upload() {
+  const target = byId("hull-file");
   const [file] = target.files;
+  if (!file) return;
   try {
     showProblem(null);
     if (file.size > target.dataset.mostBytes) throw new ApiError(`${file.name} is larger than the limit of ${target.dataset.mostBytes / 2 ** 20} MB.`);
     watcher.showProgress(null, `Sending ${file.name}`);
-    const upload = await api("uploads/", "POST", formOf({ file, team }));
-    remember({ file: upload.name });
-    await watcher.start("hull-import", {}, { upload: upload.id });
+    const sent = await api("uploads/", "POST", formOf({ file, team }));
+    remember({ file: sent.name });
+    await watcher.start("hull-import", {}, { upload: sent.id });
   } catch (error) {
     watcher.leave();
     showProblem(error);
   }
   target.value = "";
-});
+}
+
+byId("hull-file").addEventListener("change", upload);
+upload(); // a file may have been chosen before this module arrived
 
 placement.addEventListener("change", () => {
   const { forward, up } = placement.values;
