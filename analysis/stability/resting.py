@@ -29,7 +29,7 @@ from analysis.stability.loading import Load
 LONGEST_HEEL_STEP = math.radians(4)
 HEEL_TOLERANCE = 1e-5  # radians, on the last step, which is then made too
 NO_LEVER = 1e-10  # of Lpp
-NEAR_UPRIGHT = math.radians(7)
+NEAR_UPRIGHT = math.radians(15)
 LOOSER = 10  # the shortcut's tolerances; it ranks plans, and those reported are solved again in full
 STIFF = 2e-3  # GM as a fraction of Lpp, above which no second resting angle hides near upright
 
@@ -56,7 +56,7 @@ def come_to_rest(geometry: Geometry, load: Load, pivot: Vector, loll_side: float
 
 @compiled_inner
 def rest_near_upright(geometry: Geometry, load: Load, pitch: float, pivot: Vector, states: Records) -> bool:
-    """The same for a stiff ship with a small list, in about half the cuts: Newton on all three unknowns at once.
+    """The same for a stiff ship with a moderate list, in about half the cuts: Newton on all three unknowns at once.
 
     Returns False, writing nothing, for any other ship. `upright_gm` is then only an estimate.
     """

@@ -55,7 +55,7 @@ def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
 
     def effort(count: int) -> float:
         # On a small ship most candidates are repeats, which cost little and are no sign that the search is done.
-        return min(count, count / 16 + 1.5 * len(archive.plans) / tuning.population)
+        return min(count, count / 16 + 2.5 * len(archive.plans) / tuning.population)
 
     return until_stalled(generations, most=tuning.generations, patience=tuning.patience, least_gain=gain, effort=effort)
 

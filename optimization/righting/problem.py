@@ -72,7 +72,7 @@ class RightingProblem:
                 states[part],
             )
 
-        in_threads(work, len(rows), least_per_thread=12)
+        in_threads(work, len(rows), least_per_thread=5)
         return states
 
     def load_after(self, plan: Plan, share: float = 1.0) -> Load:
