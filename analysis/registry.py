@@ -84,7 +84,7 @@ def find_kind(name: str) -> Kind:
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache, by running kinds that between them use every one."""
-    for name in ("hydrostatics", "stability", "tank-tables", "intact-criteria", "righting"):
+    for name in ("hydrostatics", "stability", "tank-tables", "intact-criteria", "subdivision-index", "righting"):
         find_kind(name).run(library_ship("box-barge"), {})
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import analysis.kinds  # noqa: F401
 import optimization.kinds  # noqa: F401
+import optimization.subdivision.kinds  # noqa: F401
 from analysis.registry import KINDS, Result, find_kind, warm_up
 from ships.errors import InputError
 from ships.files import BareHull, read_hull, read_ship

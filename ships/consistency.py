@@ -34,6 +34,9 @@ def document_problems(document: ShipDocument) -> Iterator[Problem]:
             yield Problem(
                 item_place("openings", index, opening.name) + ".room", unknown_name("compartment", opening.room, rooms)
             )
+    for index, joined in enumerate(document.subdivision.cross_flooding if document.subdivision else ()):
+        for name in set(joined) - rooms:
+            yield Problem(f"subdivision.cross_flooding[{index}]", unknown_name("compartment", name, rooms))
 
 
 def damage_problems(place: str, damage: Damage, rooms: Collection[str]) -> Iterator[Problem]:
@@ -65,6 +68,8 @@ def _limit_problems(document: ShipDocument) -> Iterator[Problem]:
         checks += [(f"{place}.boxes[{number}]", partial(limits.box, box)) for number, box in enumerate(room.boxes)]
     for index, limit in enumerate(document.subdivision.zone_limits if document.subdivision else ()):
         checks.append((f"subdivision.zone_limits[{index}]", partial(limits.coordinate, limit, "x")))
+    if document.subdivision and (collision := document.subdivision.collision_bulkhead) is not None:
+        checks.append(("subdivision.collision_bulkhead", partial(limits.coordinate, collision, "x")))
     for place, check in checks:
         try:
             check()

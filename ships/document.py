@@ -47,6 +47,7 @@ Limit = Annotated[float | str, PlainValidator(_limit, json_schema_input_type=flo
 Box = tuple[Limit, Limit, Limit, Limit, Limit, Limit]
 Units = Literal["m", "cm", "mm", "ft", "in"]
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
+Persons = Annotated[int, Field(strict=True, ge=0, le=100_000)]
 Mirror = Literal["auto", True, False]
 
 
@@ -227,7 +228,7 @@ class RuleData(Strict):
 
     ship_type: Literal["cargo", "passenger", "tanker"] = "cargo"
     service_speed: Annotated[NotNegative, Field(le=100)] | None = None  # knots
-    passengers: Annotated[int, Field(strict=True, ge=0, le=100_000)] = 0
+    passengers: Persons = 0
     crowding_lever: Length | None = None  # 0.45 of the breadth by default
     survival_craft_moment: NotNegative = 0.0  # t·m
     bilge_keel_area: NotNegative = 0.0  # m², of all of them
@@ -242,6 +243,43 @@ class SubdivisionDraught(Strict):
     trim: Coordinate = 0.0
 
 
+class Variable(Strict):
+    name: Name  # of a bulkhead or deck
+    low: Coordinate
+    high: Coordinate
+
+    @model_validator(mode="after")
+    def _has_a_range(self) -> Self:
+        if not self.low < self.high:
+            raise ValueError("low must be less than high")
+        return self
+
+
+class Gap(Strict):
+    """A least distance between two surfaces, or from a position to one."""
+
+    name: Name
+    start: Limit = Field(alias="from")
+    end: Limit = Field(alias="to")
+    least: NotNegative
+
+
+class Volume(Strict):
+    """Bounds on what all her rooms of one kind hold [m³]."""
+
+    kind: RoomKind
+    least: NotNegative = 0.0
+    most: NotNegative | None = None
+
+
+class SearchSetup(Strict):
+    variables: tuple[Variable, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    volumes: tuple[Volume, ...] = ()
+    deck_masses: dict[str, NotNegative] = Field(default_factory=dict)  # tonnes that rise and fall with each deck
+    snap: StrictBool = False  # transverse bulkheads to frames
+
+
 class Subdivision(Strict):
     ship_type: Literal["cargo", "passenger"]
     aft_terminal: Coordinate
@@ -250,6 +288,12 @@ class Subdivision(Strict):
     deepest: SubdivisionDraught
     partial: SubdivisionDraught
     light: SubdivisionDraught
+    length: Length | None = None  # L of the Load Line Convention; Lpp by default
+    lifeboat_persons: Persons = 0
+    other_persons: Persons = 0
+    collision_bulkhead: Limit | None = None  # the foremost abaft the FP by default
+    cross_flooding: tuple[tuple[Name, ...], ...] = ()  # rooms that are joined
+    search: SearchSetup = SearchSetup()
 
 
 class Plate(Strict):

@@ -31,6 +31,7 @@ class Upright:
     waterline_length: float
     block_coefficient: float
     wind_area: float
+    wind_centre: float  # above the water
     wind_lever: float  # Z: from the centre of the underwater profile to that of the area above water
 
 
@@ -64,6 +65,7 @@ def upright_of(ship: Ship, load: Load) -> Upright | None:
         block_coefficient=cut(geometry.forest, HULL, axes, curve.level[0]).volume
         / (length * document.breadth * draught),
         wind_area=above.area(),
+        wind_centre=_height_of_centre(polygons(above)),
         wind_lever=_height_of_centre(polygons(above)) - _height_of_centre(polygons(below)),
     )
 

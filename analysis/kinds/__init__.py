@@ -1,5 +1,5 @@
 """The kinds that this package registers."""
 
-from analysis.kinds import booklet, criteria, floating, importing, tables
+from analysis.kinds import booklet, criteria, floating, importing, subdivision, tables
 
-__all__ = ["booklet", "criteria", "floating", "importing", "tables"]
+__all__ = ["booklet", "criteria", "floating", "importing", "subdivision", "tables"]

@@ -117,8 +117,10 @@ def _cases(ship: Ship, rule: Rule) -> list[DamageCase]:
     return cases
 
 
-def _unassigned_warning(ship: Ship) -> list[str]:
+def unassigned_warning(ship: Ship) -> list[str]:
     depth = ship.document.depth
+    if sum(mesh.volume for mesh in ship.rooms) > 0.9999 * ship.hull.volume:
+        return []
     whole, *rooms = (solid.trim_by_plane((0, 0, -1), -depth).volume() for solid in (ship.hull_solid, *ship.room_solids))
     share = 1 - sum(rooms) / whole
     return [f"{share:.0%} of her volume under the bulkhead deck is in no room, and is never flooded."] * (share > 0.005)
@@ -159,7 +161,7 @@ def damage_criteria(ship: Ship, parameters: DamageParameters, progress: Progress
         "penetration": penetration,
         "heeling_moment": judge.heeling_moment,
         "cases": rows,
-        "warnings": _unassigned_warning(ship)
+        "warnings": unassigned_warning(ship)
         + ["She has no openings, so downflooding limits nothing."] * (not ship.document.openings),
     }
 
@@ -195,7 +197,7 @@ def limiting_kg(ship: Ship, parameters: LimitingKgParameters, progress: Progress
             for name, u in loaded.items()
             if u
         ],
-        "warnings": data_warnings(ship.document) + (_unassigned_warning(ship) if cases else []),
+        "warnings": data_warnings(ship.document) + (unassigned_warning(ship) if cases else []),
     }
 
 

@@ -10,7 +10,7 @@ from analysis.hydrostatics.cut import cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import Geometry, geometry_of
 from analysis.stability.free_trim import LOLL
 from analysis.stability.loading import Load, load_of
-from analysis.stability.resting import STATE, come_to_rest
+from analysis.stability.resting import ON_HER_SIDE, STATE, come_to_rest
 from ships.document import Damage
 from ships.ship import Ship
 
@@ -85,7 +85,7 @@ def equilibrium(ship: Ship, condition: str | None = None, scenario: str | Damage
 def resting_state(geometry: Geometry, load: Load, loll_side: float = 1.0) -> Any:
     """The STATE record of a load."""
     states = np.zeros(1, STATE)
-    come_to_rest(geometry, load, (0.0, 0.0, 0.0), loll_side, states)
+    come_to_rest(geometry, load, (0.0, 0.0, 0.0), loll_side, ON_HER_SIDE, states)
     return states[0]
 
 

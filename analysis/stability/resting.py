@@ -29,6 +29,7 @@ from analysis.stability.loading import Load
 LONGEST_HEEL_STEP = math.radians(4)
 HEEL_TOLERANCE = 1e-5  # radians, on the last step, which is then made too
 NO_LEVER = 1e-10  # of Lpp
+ON_HER_SIDE = math.pi / 2
 NEAR_UPRIGHT = math.radians(15)
 LOOSER = 10  # the shortcut's tolerances; it ranks plans, and those reported are solved again in full
 STIFF = 2e-3  # GM as a fraction of Lpp, above which no second resting angle hides near upright
@@ -38,8 +39,13 @@ STATE = np.dtype([("status", "i8"), *((name, "f8") for name in (*_FIGURES, "pitc
 
 
 @compiled_inner
-def come_to_rest(geometry: Geometry, load: Load, pivot: Vector, loll_side: float, states: Records) -> None:
-    """Let her go from upright and write where she stops. With no list, a loll is to `loll_side` (1 is starboard)."""
+def come_to_rest(
+    geometry: Geometry, load: Load, pivot: Vector, loll_side: float, furthest: float, states: Records
+) -> None:
+    """Let her go from upright and write where she stops. With no list, a loll is to `loll_side` (1 is starboard).
+
+    If she has not stopped by `furthest` [radians], she counts as capsized.
+    """
     upright = launch(0.0, pivot)
     upright = (
         settle(geometry, load, upright, 0.0) if spare_buoyancy(geometry.forest, load) > 0 else failed(FOUNDER, upright)
@@ -48,9 +54,9 @@ def come_to_rest(geometry: Geometry, load: Load, pivot: Vector, loll_side: float
     if upright.status == STABLE:
         tiny = NO_LEVER * geometry.lpp
         if abs(upright.gz) > tiny:
-            rest = _heel_over(geometry, load, upright, -math.copysign(1.0, upright.gz))
+            rest = _heel_over(geometry, load, upright, -math.copysign(1.0, upright.gz), furthest)
         elif upright.slope < -tiny:
-            rest = _heel_over(geometry, load, upright, loll_side)
+            rest = _heel_over(geometry, load, upright, loll_side, furthest)
     describe(geometry, load, rest, upright.slope, states[0])
 
 
@@ -86,7 +92,7 @@ def _nudged(afloat: Afloat, step: float) -> Afloat:
 
 
 @compiled_inner
-def _heel_over(geometry: Geometry, load: Load, upright: Afloat, side: float) -> Afloat:
+def _heel_over(geometry: Geometry, load: Load, upright: Afloat, side: float, furthest: float) -> Afloat:
     """The first heel to `side` at which GZ turns to right her."""
     falling, longest = upright, LONGEST_HEEL_STEP
     for _ in range(400):
@@ -94,9 +100,9 @@ def _heel_over(geometry: Geometry, load: Load, upright: Afloat, side: float) -> 
         step = min(-lever / falling.slope, longest) if falling.slope > 0 else longest
         if step < HEEL_TOLERANCE:
             return _nudged(falling, side * step)
-        if side * falling.heel >= math.pi / 2:
+        if side * falling.heel >= furthest:
             return failed(CAPSIZE, falling)
-        onward = settle(geometry, load, falling, side * min(side * falling.heel + step, math.pi / 2))
+        onward = settle(geometry, load, falling, side * min(side * falling.heel + step, furthest))
         if onward.status != STABLE:
             return onward
         if side * onward.gz >= 0:

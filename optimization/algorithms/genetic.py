@@ -1,4 +1,4 @@
-"""A genetic algorithm on bit strings: pymoo's, driven by ask and tell."""
+"""Genetic algorithms on bit strings and real numbers: pymoo's, driven by ask and tell."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -12,7 +12,7 @@ from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 
-from optimization.algorithms.search import NOTHING_YET, Best, BinaryProblem, Bits
+from optimization.algorithms.search import NOTHING_YET, Best, BinaryProblem, Bits, Cost, Floats
 
 
 def genetic(
@@ -34,12 +34,21 @@ def genetic(
     )
     # pymoo would try a hundred times to fill each brood, which a small problem cannot do.
     algorithm.mating.n_max_iterations = 2
-    shape = Problem(n_var=problem.size, n_obj=1, xl=0, xu=1, vtype=bool)
+    return _generations(algorithm, Problem(n_var=problem.size, n_obj=1, xl=0, xu=1, vtype=bool), problem.cost, rng)
+
+
+def real_genetic(cost: Cost, population: Floats, rng: np.random.Generator) -> Iterator[Best]:
+    """Over the unit cube, from the given population, with pymoo's usual crossover and mutation."""
+    algorithm = GA(pop_size=len(population), sampling=population)
+    return _generations(algorithm, Problem(n_var=population.shape[1], n_obj=1, xl=0.0, xu=1.0), cost, rng)
+
+
+def _generations(algorithm: GA, shape: Problem, cost: Cost, rng: np.random.Generator) -> Iterator[Best]:
     algorithm.setup(shape, termination=NoTermination(), seed=int(rng.integers(2**31)))
     best = NOTHING_YET
     while (children := algorithm.ask()) is not None and len(children):
-        positions = children.get("X").astype(np.bool_)
-        costs = problem.cost(positions)
+        positions = children.get("X").astype(shape.vtype or float)
+        costs = cost(positions)
         children.set("F", costs[:, None])
         algorithm.tell(infills=children)
         best = best.or_better(positions, costs)

@@ -9,7 +9,7 @@ from analysis.hydrostatics.cut import Vector
 from analysis.hydrostatics.prepared import Geometry
 from analysis.hydrostatics.tree import Records
 from analysis.stability.loading import Load
-from analysis.stability.resting import come_to_rest, rest_near_upright
+from analysis.stability.resting import ON_HER_SIDE, come_to_rest, rest_near_upright
 from optimization.righting.operations import Operation
 from ships.geometry.mesh import Floats, Indices
 
@@ -66,4 +66,4 @@ def outcomes(
                 last = column + 1 == plans.shape[1] or plans[row, column + 1] == NONE
                 carry_out(load, effects, plans[row, column], shares[row] if last else 1.0)
         if not (shortcut and rest_near_upright(geometry, load, guess[0], guess[1], states[row:])):
-            come_to_rest(geometry, load, guess[1], loll_side, states[row:])
+            come_to_rest(geometry, load, guess[1], loll_side, ON_HER_SIDE, states[row:])

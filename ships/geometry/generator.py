@@ -124,7 +124,8 @@ class _Surface:
         overhang = 0.015 * self.lpp if self.form.stern_overhang is None else self.form.stern_overhang
         rake = 0.008 * self.lpp if self.form.transom_rake is None else self.form.transom_rake
         skeg = 0.035 * self.lpp
-        sweep = PchipInterpolator([0, 0.25, 0.55, 0.75, 1], [1.5 * skeg, skeg, skeg, 0.55 * skeg, -overhang])
+        under_water = np.array([1.5, 1, 1, 0.55]) * skeg + max(0.0, -overhang)
+        sweep = PchipInterpolator([0, 0.25, 0.55, 0.75, 1], [*under_water, -overhang])
         return sweep(np.minimum(self.z / self.draught, 1)) - rake * self.aloft
 
     def _stem_profile(self) -> Floats:

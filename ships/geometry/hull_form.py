@@ -24,7 +24,9 @@ class HullForm(Strict):
     height: Length | None = Field(None, description="Top of the watertight hull [m]; the depth by default.")
     parallel_body: Annotated[Number, Field(ge=0, le=0.7)] | None = Field(None, description="Fraction of Lpp.")
     flare: Annotated[Number, Field(ge=0, le=3)] = Field(1.0, description="0 keeps the bow's waterlines as fine aloft.")
-    stern_overhang: Annotated[Number, Field(ge=0, le=100)] | None = Field(None, description="Waterline aft of AP [m].")
+    stern_overhang: Annotated[Number, Field(ge=-20, le=100)] | None = Field(
+        None, description="Waterline aft of AP [m]."
+    )
     transom_rake: Annotated[Number, Field(ge=0, le=100)] | None = Field(None, description="Deck aft of that [m].")
     transom_breadth: Annotated[Number, Field(ge=0, le=0.98)] = Field(0.8, description="At the deck, fraction of B.")
     bow_overhang: Annotated[Number, Field(ge=0, le=100)] | None = Field(None, description="Deck ahead of FP [m].")

@@ -1,0 +1,127 @@
+"""The `subdivision-index` and `subdivision-case` kinds."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictInt
+
+from analysis.kinds.criteria import unassigned_warning
+from analysis.registry import Parameters, Progress, Result, register
+from analysis.stability.floating import Equilibrium, resting_state
+from analysis.stability.levers import levers_of
+from analysis.subdivision.basis import WEIGHTS, Basis
+from analysis.subdivision.factors import Edition
+from analysis.subdivision.index import Case, Index, attained_index
+from analysis.subdivision.layout import members
+from analysis.subdivision.survival import Survivor
+from ships.document import Damage
+from ships.ship import Ship
+from ships.validation import Name
+
+
+class EditionParameters(Parameters):
+    edition: Edition = 2020
+
+    def check(self, ship: Ship) -> None:
+        Basis.of(ship, self.edition)
+
+
+class IndexParameters(EditionParameters):
+    phases: Annotated[StrictInt, Field(ge=0, le=9)] = Field(
+        1, description="Intermediate stages, evenly through the flooding."
+    )
+
+
+class SubdivisionCaseParameters(EditionParameters):
+    draught: Literal["deepest", "partial", "light"] = "deepest"
+    flooded: tuple[Name, ...] = ()
+    side: Literal["starboard", "port"] = "starboard"
+
+
+def summary(index: Index) -> Result:
+    checks = index.checks
+    return {
+        "attained": index.attained,
+        "required": index.basis.required,
+        "partial": index.partial,
+        "passed": all(check.passed for check in checks),
+        "checks": checks,
+    }
+
+
+@register("subdivision-index", "Subdivision index", IndexParameters, quick=True)
+def subdivision_index(ship: Ship, parameters: IndexParameters, progress: Progress) -> Result:
+    """Each case names its rooms by a place in `floodings`. `loss` is what it takes from A."""
+    basis = Basis.of(ship, parameters.edition)
+    index = attained_index(basis, parameters.phases, progress)
+    floodings = {
+        rooms: number for number, rooms in enumerate(dict.fromkeys(case.survival.rooms for case in index.cases))
+    }
+    names = [room.name for room in ship.compartments]
+    return {
+        **summary(index),
+        "edition": parameters.edition,
+        "subdivision_length": basis.subdivision_length,
+        "zone_limits": index.zone_limits,
+        "symmetric": index.symmetric,
+        "draughts": [
+            {key: getattr(s.draught, key) for key in ("name", "draught", "trim", "kg")}
+            | {"displacement": s.displacement, "gm": s.gm, "heeling_moment": s.heeling_moment}
+            for s in index.survivors
+        ],
+        "cases": [_row(case, floodings[case.survival.rooms]) for case in index.cases],
+        "floodings": [[names[room] for room in members(rooms)] for rooms in floodings],
+        "curves_solved": sum(survivor.curves for survivor in index.survivors),
+        "warnings": _warnings(index),
+    }
+
+
+def _row(case: Case, flooding: int) -> Result:
+    breach, survival = case.breach, case.survival
+    return {
+        "side": "starboard" if breach.side > 0 else "port",
+        "zones": breach.zones,
+        "penetration": breach.penetration,
+        "draught": case.draught,
+        "deck": case.deck if math.isfinite(case.deck) else None,
+        "p": breach.p,
+        "v": case.v,
+        "s": survival.s,
+        "loss": WEIGHTS[case.draught] * breach.p * case.v * (1 - survival.s),
+        "flooding": flooding,
+        "lesser": case.lesser,
+        **{key: getattr(survival, key) for key in ("cause", "heel", "gz_max", "range")},
+    }
+
+
+def _warnings(index: Index) -> list[str]:
+    basis, partial = index.basis, index.basis.draughts[1].draught
+    unconverged = sum(survivor.unconverged for survivor in index.survivors)
+    doubts = {
+        f"The solver did not converge in {unconverged} floodings, which were given s = 0.": unconverged > 0,
+        "She has no openings, so none cuts a GZ curve short, and A may be too high.": not basis.ship.document.openings,
+        "The rule gives no R for a cargo ship under 80 m.": basis.required is None,
+        f"The partial draught is the rule's, {partial:.3f} m, not the one given.": abs(
+            (basis.data.partial.draught or partial) - partial
+        )
+        > 1e-3,
+        "Her intact GM is not positive at every draught.": any(survivor.gm <= 0 for survivor in index.survivors),
+    }
+    return [words for words, applies in doubts.items() if applies] + unassigned_warning(basis.ship)
+
+
+@register("subdivision-case", "One case of the subdivision index", SubdivisionCaseParameters, quick=True)
+def subdivision_case(ship: Ship, parameters: SubdivisionCaseParameters, progress: Progress) -> Result:
+    """Her final waterline and whole GZ curve, with the rule's loading and permeabilities."""
+    basis = Basis.of(ship, parameters.edition)
+    survivor = Survivor(basis, basis.draughts[list(WEIGHTS).index(parameters.draught)], 0)
+    load = survivor.load.copy()
+    for name in ship.damage(Damage(flooded=parameters.flooded)).flooded:
+        load.rooms["lost"][ship.room_index[name]] = survivor.permeabilities[ship.room_index[name]]
+    side = 1.0 if parameters.side == "starboard" else -1.0
+    floating = Equilibrium.of(resting_state(survivor.geometry, load, side))
+    side = math.copysign(1.0, floating.heel) if floating.heel else side
+    return {
+        "equilibrium": floating,
+        "gz": levers_of(survivor.geometry, load, [side * heel for heel in range(61)]).points(),
+    }

@@ -1,0 +1,201 @@
+"""Her rooms as a breach meets them: zones, longitudinal barriers and decks, found from the compartments.
+
+A set of rooms is an integer with one bit for each.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from ships.geometry.mesh import Floats, Mesh
+from ships.geometry.rebuild import Slicer, extremes
+from ships.geometry.solids import cut_by_boxes, polygons, slice_outline
+from ships.limits import Limits
+from ships.ship import Ship
+
+HAIR = 1e-5  # of Lpp
+LEAST_ZONE = 1e-3  # of Lpp
+SHELL_POINTS = 33  # along a group of zones
+TURNS = np.tan(np.radians(np.r_[0, -np.geomspace(0.2, 40, 24), np.geomspace(0.2, 40, 24)]))[:, None]
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """One box of a room. A side that the shell forms, and so shields from nothing, is infinite."""
+
+    bit: int
+    x0: float
+    x1: float
+    y0: float
+    y1: float
+    z0: float
+    z1: float
+
+    def outboard(self, side: int) -> float:
+        """`side` is 1 for starboard."""
+        return -self.y0 if side > 0 else self.y1
+
+
+def rooms_of(pieces: Sequence[Piece]) -> int:
+    return sum({piece.bit for piece in pieces})
+
+
+def members(rooms: int) -> list[int]:
+    return [index for index, digit in enumerate(reversed(f"{rooms:b}")) if digit == "1"]
+
+
+class Layout:
+    def __init__(self, ship: Ship, waterline: float) -> None:
+        self.ship, self.hair = ship, HAIR * ship.lpp
+        self.pieces = list(self._pieces())
+        rings = polygons(slice_outline(ship.hull_solid, "z", waterline))
+        outline = np.vstack([np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in rings])
+
+        def shell(aft: float, fore: float, side: int) -> tuple[Floats, Floats]:
+            """Points along her, and her half-breadth there at the waterline."""
+            x = aft + (fore - aft) * (np.arange(SHELL_POINTS) + 0.5) / SHELL_POINTS
+            return x, np.nan_to_num(-side * extremes(outline, 0, x)[side < 0])
+
+        self.shell = cache(shell)
+
+    def _pieces(self) -> Iterator[Piece]:
+        ship, limits = self.ship, Limits(self.ship.document)
+        outward = np.array([-1, 1] * 3)
+        for index, (room, mesh) in enumerate(zip(ship.compartments, ship.rooms, strict=True)):
+            if room.mesh is not None:
+                yield self._mesh_piece(1 << index, mesh)
+            for box in map(limits.box, room.boxes):
+                bounds = mesh.bounds
+                if len(room.boxes) > 1:
+                    if (solid := cut_by_boxes(ship.hull_solid, [box])).is_empty():
+                        continue
+                    bounds = np.reshape(solid.bounding_box(), (2, 3))
+                reach, hull = bounds.T.ravel(), ship.hull.bounds.T.ravel()
+                by_shell = (outward * (box - reach) > self.hair) | (outward * (hull - reach) < self.hair)
+                # Along her and overhead a room ends where it ends, whatever forms that end.
+                by_shell[[0, 1, 5]] = False
+                yield Piece(1 << index, *np.where(by_shell, outward * np.inf, reach).tolist())
+
+    def _mesh_piece(self, bit: int, mesh: Mesh) -> Piece:
+        (x0, y0, z0), (x1, y1, z1) = mesh.bounds.tolist()
+        sides, slicer = [y0, y1], Slicer(self.ship.hull)
+        for end, widest in enumerate((mesh.vertices[:, 1].argmin(), mesh.vertices[:, 1].argmax())):
+            x, y, z = np.clip(mesh.vertices[widest], mesh.bounds[0] + self.hair, mesh.bounds[1] - self.hair)
+            if not abs(extremes(slicer.segments(x), 1, np.array([z]))[end][0] - y) > 0.01 * self.ship.document.breadth:
+                sides[end] = (-math.inf, math.inf)[end]
+        return Piece(bit, x0, x1, sides[0], sides[1], z0, z1)
+
+    def zone_limits(self, aft: float, fore: float, given: Sequence[float]) -> list[float]:
+        """The terminals, and between them the given limits or else every place where a room begins or ends."""
+        ends = [x for piece in self.pieces for x in (piece.x0, piece.x1)]
+        if not given:
+            # A room's end against the stem or stern is no bulkhead, unless another room begins there.
+            starts, stops = (np.array(ends[offset::2]) for offset in (0, 1))
+            named = np.ravel(
+                [box[:2] for room in self.ship.compartments for box in map(Limits(self.ship.document).box, room.boxes)]
+            )
+            given = [
+                x
+                for x in ends
+                if max(np.abs(starts - x).min(), np.abs(stops - x).min()) < self.hair
+                or (np.abs(named - x) < self.hair).any()
+            ]
+        least, limits = LEAST_ZONE * self.ship.lpp, [aft]
+        for x in sorted(given):
+            if x - limits[-1] > least and fore - x > least:
+                limits.append(float(x))
+        return [*limits, fore]
+
+    def between(self, aft: float, fore: float) -> list[Piece]:
+        slack = LEAST_ZONE * self.ship.lpp
+        return [piece for piece in self.pieces if piece.x0 < fore - slack and piece.x1 > aft + slack]
+
+    def layers(
+        self, pieces: list[Piece], aft: float, fore: float, side: int
+    ) -> Iterator[tuple[float, float, list[Piece]]]:
+        """Each range of penetration, from the shell to B/2, with the pieces that a breach ending there floods."""
+        half_breadth = self.ship.document.breadth / 2
+        faces = sorted(
+            {round(piece.outboard(side), 6) for piece in pieces if piece.outboard(side) < math.inf}, reverse=True
+        )
+        depths = [0.0]
+        for face in faces:
+            sheltered = [piece for piece in pieces if piece.outboard(side) < face + 1e-6]
+            depths.append(min(max(self._penetration(sheltered, aft, fore, side), depths[-1]), half_breadth))
+        for (outer, inner), face in zip(pairwise([*depths, half_breadth]), [*faces, -math.inf], strict=True):
+            if inner - outer > self.hair:
+                yield outer, inner, [piece for piece in pieces if piece.outboard(side) > face + 1e-6]
+
+    def _penetration(self, sheltered: list[Piece], aft: float, fore: float, side: int) -> float:
+        """b of reg. 7-1.1.2: the mean depth of a plane turned to lie as deep as it can, outside these pieces."""
+        x, shell = self.shell(aft, fore, side)
+        corners = np.array([(min(max(end, aft), fore), p.outboard(side)) for p in sheltered for end in (p.x0, p.x1)])
+        offsets = (corners[:, 1] - TURNS * corners[:, 0]).max(axis=1, keepdims=True)
+        depths = shell - TURNS * x - offsets
+        at_ends = np.minimum(1.5 * depths[:, 0] - 0.5 * depths[:, 1], 1.5 * depths[:, -1] - 0.5 * depths[:, -2])
+        return float(np.minimum(depths.mean(axis=1), 2 * np.minimum(depths.min(axis=1), at_ends)).max())
+
+    def within_reach(self, aft: float, fore: float, side: int, penetration: float) -> list[Piece]:
+        """The pieces that come nearer than `penetration` to the shell, somewhere between two stations."""
+        return [
+            piece
+            for piece in self.between(aft, fore)
+            if self.shell(max(aft, piece.x0), min(fore, piece.x1), side)[1].min() - piece.outboard(side)
+            < penetration - self.hair
+        ]
+
+    def heights(self, pieces: list[Piece], draught: float) -> Iterator[tuple[float, list[int]]]:
+        """Each deck above water that can stop a breach, then infinity; with the rooms flooded by the breach up to it
+        from the baseline, and by each lesser one that spares the rooms under a deck below water."""
+        decks = sorted({round(piece.z0, 6) for piece in pieces if piece.z0 > draught + self.hair})
+        floors = [-math.inf, *sorted({round(piece.z1, 6) for piece in pieces if piece.z1 < draught + self.hair})]
+        for deck in [*decks, math.inf]:
+            reached = [piece for piece in pieces if piece.z0 < deck - self.hair]
+            yield (
+                deck,
+                list(dict.fromkeys(rooms_of([p for p in reached if p.z1 > floor + self.hair]) for floor in floors)),
+            )
+
+    def is_symmetric(self) -> bool:
+        """Whether a breach to port would give what the same breach to starboard gives."""
+        ship, tolerance = self.ship, 1e-6 * self.ship.lpp
+
+        def mirrors_itself(rows: list[tuple[float, ...]]) -> bool:
+            """The first figure of a row changes sign in the mirror."""
+            table = np.clip(rows, -1e9, 1e9)
+            image = table * np.r_[-1, np.ones(table.shape[1] - 1)] if rows else table
+            return all((np.abs(table - row).max(axis=1) < tolerance).any() for row in image)
+
+        def figures(mesh: Mesh) -> tuple[float, ...]:
+            (x0, y0, z0), (x1, y1, z1) = mesh.bounds
+            return (mesh.centroid[1], *mesh.centroid[::2], x0, x1, y1 - y0, z0, z1, mesh.volume ** (1 / 3))
+
+        def character(name: str | None) -> tuple[float, ...]:
+            room = ship.compartments[ship.room_index[name]] if name else None
+            if room is None:
+                return (0.0, 0.0, 0.0)
+            return (
+                hash(room.kind) % 997,
+                -1.0 if room.permeability is None else room.permeability,
+                ship.rooms[ship.room_index[room.name]].volume ** (1 / 3),
+            )
+
+        subdivision = ship.document.subdivision
+        pairs = subdivision.cross_flooding if subdivision else ()
+        return (
+            mirrors_itself([figures(ship.hull)])
+            and mirrors_itself(
+                [
+                    (*figures(mesh), *character(room.name))
+                    for room, mesh in zip(ship.compartments, ship.rooms, strict=True)
+                ]
+            )
+            and mirrors_itself(
+                [(o.y, o.x, o.z, o.kind == "unprotected", *character(o.room)) for o in ship.document.openings]
+            )
+            and all(mirrors_itself([figures(ship.rooms[ship.room_index[name]]) for name in pair]) for pair in pairs)
+        )

@@ -1,0 +1,153 @@
+"""The deterministic checks that go with the index: SOLAS II-1, regulations 8, 9 and 12."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.criteria.cases import zone_limits
+from analysis.criteria.check import Check, at_least, at_most
+from analysis.subdivision.basis import Basis
+from analysis.subdivision.layout import Layout, Piece, rooms_of
+from analysis.subdivision.survival import Survivor
+from ships.limits import Limits
+
+HIGHEST_BREACH = 12.5  # m above the deepest waterline
+
+
+def regulation_checks(basis: Basis, layout: Layout, survivors: list[Survivor], sides: Sequence[int]) -> list[Check]:
+    checker = _Checker(basis, layout, survivors, sides)
+    return [*checker.passenger_damage(), *checker.double_bottom(), *checker.collision_bulkhead()]
+
+
+def side_damage(*, persons: int, length_m: float, breadth_m: float) -> tuple[float, float]:
+    """Length and penetration [m] of reg. 8.3, for 36 persons or more."""
+    share = min((persons - 36) / (400 - 36), 1.0)
+    few = np.array([max(0.015 * length_m, 3.0), max(0.05 * breadth_m, 0.75)])
+    many = np.array([max(0.03 * length_m, 3.0), max(0.1 * breadth_m, 0.75)])
+    length, penetration = (few + share * (many - few)).tolist()
+    return length, penetration
+
+
+class _Checker:
+    def __init__(self, basis: Basis, layout: Layout, survivors: list[Survivor], sides: Sequence[int]) -> None:
+        self._basis, self._layout, self._survivors, self._sides = basis, layout, survivors, sides
+        self._ship, self._length, self._breadth = basis.ship, basis.rule_length, basis.ship.document.breadth
+        self._bulkheads = zone_limits(basis.ship)
+        named = basis.data.collision_bulkhead
+        abaft_the_stem = [x for x in self._bulkheads[1:-1] if self._ship.lpp / 2 < x < self._ship.lpp]
+        self._collision = (
+            max(abaft_the_stem, default=None) if named is None else Limits(self._ship.document).coordinate(named, "x")
+        )
+
+    def _least_s(self, breaches: Iterable[tuple[list[Piece], int]], survivors: list[Survivor] | None = None) -> float:
+        """Over each breach and its lesser extents, at each draught."""
+        least, breaches = 1.0, list(breaches)
+        for survivor in survivors or self._survivors:
+            extents = [
+                (rooms, side)
+                for pieces, side in breaches
+                for _, rooms in self._layout.heights(pieces, survivor.draught.draught)
+            ]
+            survivor.solve(((rooms, side) for floodings, side in extents for rooms in floodings), lambda: None)
+            least = min([least, *(survivor.worst(floodings, side).s for floodings, side in extents)])
+        return least
+
+    def passenger_damage(self) -> Iterator[Check]:
+        basis, data = self._basis, self._basis.data
+        persons = data.lifeboat_persons + data.other_persons
+        if basis.passenger and persons >= 400:
+            bow = self._layout.between(self._ship.lpp - 0.08 * self._length, math.inf)
+            yield at_least(
+                "bow",
+                "s with her bow flooded to 0.08 L",
+                "SOLAS II-1/8.1",
+                "–",
+                1.0,
+                self._least_s((bow, side) for side in self._sides),
+            )
+        if not (basis.passenger and persons >= 36):
+            return
+        counted, sizing = (
+            (persons + data.other_persons, basis.subdivision_length)
+            if basis.edition == 2009
+            else (persons, self._length)
+        )
+        length, penetration = side_damage(persons=counted, length_m=sizing, breadth_m=self._breadth)
+        top = basis.draughts[0].draught + HIGHEST_BREACH
+        breaches = [
+            ([piece for piece in self._layout.within_reach(aft, fore, side, penetration) if piece.z0 < top], side)
+            for aft, fore in self._stretches(length, across_bulkheads=counted >= 400)
+            for side in self._sides
+        ]
+        yield at_least("side", "Least s after the side damage", "SOLAS II-1/8.2", "–", 0.9, self._least_s(breaches))
+
+    def _stretches(self, length: float, *, across_bulkheads: bool) -> set[tuple[float, float]]:
+        """Every place for a damage of this length that meets a different set of room ends."""
+        aft, fore = self._bulkheads[0], self._bulkheads[-1]
+        ends = np.array([x for piece in self._layout.pieces for x in (piece.x0, piece.x1)])
+        counted = [aft]
+        for x in () if across_bulkheads else self._bulkheads[1:-1]:
+            if x - counted[-1] >= length or len(counted) == 1:
+                counted.append(x)
+        stretches = set()
+        for low, high in pairwise([*counted, fore]):
+            turns = np.unique(np.r_[ends, ends - length, low].clip(low, max(low, high - length)).round(6))
+            starts = np.r_[turns[0], (turns[1:] + turns[:-1]) / 2].tolist()
+            stretches |= {(start, min(start + length, high)) for start in starts}
+        return stretches
+
+    def double_bottom(self) -> Iterator[Check]:
+        """Between her peaks. Where it is missing, too low or above the partial draught, she must survive a bottom damage."""
+        if self._ship.document.rules.ship_type == "tanker":
+            return
+        required, partial = min(max(self._breadth / 20, 0.76), 2.0), self._basis.draughts[1].draught
+        aft, fore = self._bulkheads[min(1, len(self._bulkheads) - 2)], self._collision or self._bulkheads[-1]
+        tall = [piece for piece in self._layout.between(aft, fore) if piece.z1 > partial]
+        height = max(0.0, min((piece.z0 for piece in tall), default=0.0))
+        if required <= height + 1e-9 and height <= partial:
+            yield at_least(
+                "bottom", "Height of the double bottom", "SOLAS II-1/9.2", "m", required, max(height, required)
+            )
+            return
+        reach = max(min(self._breadth / 20, 2.0), 0.76 * (self._basis.edition == 2020))
+        breaches = {}
+        for start, end in self._stretches(min(self._length ** (2 / 3) / 3, 14.5), across_bulkheads=True):
+            low = [piece for piece in self._layout.between(start, end) if piece.z0 < reach - self._layout.hair]
+            if aft < end and start < fore and any(piece.z1 > partial for piece in low):
+                width = min(self._breadth / 6, 10.0 if end > self._ship.lpp - 0.3 * self._length else 5.0)
+                half = self._breadth / 2
+                turns = np.unique(np.clip([(piece.y0 - width, piece.y1, -half) for piece in low], -half, half - width))
+                for y in np.r_[turns[0], (turns[1:] + turns[:-1]) / 2].tolist():
+                    hit = [piece for piece in low if piece.y0 < y + width and piece.y1 > y]
+                    breaches[rooms_of(hit)] = (hit, 1 if y + width / 2 < 0 else -1)
+        yield at_least(
+            "bottom",
+            "Least s after bottom damage, for want of a double bottom",
+            "SOLAS II-1/9.8",
+            "–",
+            1.0,
+            self._least_s(breaches.values()),
+        )
+
+    def collision_bulkhead(self) -> Iterator[Check]:
+        ship, length, clause = self._ship, self._length, "SOLAS II-1/12.1"
+        wet = ship.hull.vertices[ship.hull.vertices[:, 2] < self._basis.draughts[0].draught]
+        bulb = min(max(0.0, wet[:, 0].max() - ship.lpp) / 2, 0.015 * length, 3.0)
+        distance = None if self._collision is None else ship.lpp + bulb - self._collision
+        yield at_least(
+            "collision_least", "Collision bulkhead abaft the FP, least", clause, "m", min(0.05 * length, 10.0), distance
+        )
+        yield at_most(
+            "collision_most",
+            "Collision bulkhead abaft the FP, most",
+            clause,
+            "m",
+            max(0.08 * length, 0.05 * length + 3),
+            distance,
+        )
+        if self._basis.edition == 2020 and self._collision is not None:
+            ahead = self._layout.between(self._collision, math.inf)
+            least = self._least_s(((ahead, side) for side in self._sides), self._survivors[:1])
+            yield at_least("peak", "s with all ahead of it flooded", "SOLAS II-1/12.2", "–", 1.0, least)

@@ -1,0 +1,161 @@
+"""Residual stability after each of a batch of floodings, followed only as far as it can change s."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from analysis.compiled import compiled, compiled_inner
+from analysis.hydrostatics.cut import cut, dot, sea_axes
+from analysis.hydrostatics.prepared import HULL, Geometry
+from analysis.hydrostatics.tree import Records
+from analysis.stability.balance import spare_buoyancy
+from analysis.stability.free_trim import FOUNDER, LOLL, NO_CONVERGENCE, STABLE, Afloat, settle
+from analysis.stability.loading import Load
+from analysis.stability.resting import STATE, come_to_rest, rest_near_upright
+from ships.geometry.mesh import Floats
+
+LONG_STEP, SHORT_STEP = math.radians(4.05), math.radians(1.5)
+
+# `share` is 1 for the final stage. Below 1, each room holds that share of what it holds under the given waterplane.
+FLOODING = np.dtype(
+    [
+        (name, "f8")
+        for name in ("share", "side", "gz_wanted", "range_wanted", "furthest", "heel", "pitch", "x", "y", "z")
+    ]
+)
+# `reach` is the highest that the sea came up her side at any angle tried, and `rest_reach` the same at rest.
+RESIDUAL = np.dtype(
+    [("status", "i8"), ("opening_wet", "?")]
+    + [(name, "f8") for name in ("heel", "pitch", "x", "y", "z", "gz_max", "range", "reach", "rest_reach")]
+)
+OPENING = np.dtype([("x", "f8"), ("y", "f8"), ("z", "f8"), ("unprotected", "?"), ("room", "i8")])
+
+
+@compiled
+def residuals(
+    geometry: Geometry, intact: Load, permeabilities: Floats, openings: Records, floodings: Records, found: Records
+) -> None:
+    """`permeabilities` has a row for each flooding, with 0 for a dry room. Angles in `floodings` are radians."""
+    load, states = Load(intact.water_density, intact.solid, intact.rooms.copy()), np.zeros(1, STATE)
+    for row in range(len(floodings)):
+        flooding, result = floodings[row], found[row]
+        _flood(geometry, load, permeabilities[row], flooding)
+        guess = (flooding["x"], flooding["y"], flooding["z"])
+        if spare_buoyancy(geometry.forest, load) <= 0:
+            result["status"] = FOUNDER
+            continue
+        if not rest_near_upright(geometry, load, flooding["pitch"], guess, states):
+            come_to_rest(geometry, load, guess, flooding["side"], flooding["furthest"], states)
+        result["status"], result["heel"] = states[0]["status"], states[0]["heel"]
+        if result["status"] <= LOLL:
+            _follow(geometry, load, permeabilities[row], openings, flooding, states[0], result)
+
+
+@compiled_inner
+def _flood(geometry: Geometry, load: Load, permeabilities: Floats, flooding: Any) -> None:
+    forest, axes = geometry.forest, sea_axes(flooding["heel"], flooding["pitch"])
+    level = dot(axes.up, (flooding["x"], flooding["y"], flooding["z"]))
+    for index in range(len(permeabilities)):
+        room = load.rooms[index]
+        room["lost"] = room["fill"] = room["mass"] = 0.0
+        if flooding["share"] >= 1:
+            room["lost"] = permeabilities[index]
+        elif permeabilities[index] > 0:
+            volume, whole = (
+                flooding["share"] * cut(forest, index + 1, axes, level).volume,
+                forest.nodes[forest.roots[index + 1]]["volume"],
+            )
+            if volume > 1e-9 * whole:
+                room["fill"], room["mass"], room["z"] = (
+                    volume / whole,
+                    permeabilities[index] * volume * load.water_density,
+                    math.inf,
+                )
+
+
+@compiled_inner
+def _reach(geometry: Geometry, afloat: Afloat) -> float:
+    hull, up = geometry.forest.nodes[geometry.forest.roots[HULL]], sea_axes(afloat.heel, afloat.pitch).up
+    return (
+        geometry.forest.origin[2]
+        + (dot(up, afloat.pivot) + abs(up[0]) * hull["half_x"] + abs(up[1]) * hull["half_y"]) / up[2]
+    )
+
+
+@compiled_inner
+def _clearance(afloat: Afloat, opening: Any) -> float:
+    up = sea_axes(afloat.heel, afloat.pitch).up
+    return dot(up, (opening["x"], opening["y"], opening["z"])) - dot(up, afloat.pivot)
+
+
+@compiled_inner
+def _follow(
+    geometry: Geometry, load: Load, permeabilities: Floats, openings: Records, flooding: Any, rest: Any, result: Any
+) -> None:
+    here = Afloat(
+        STABLE, math.radians(rest["heel"]), rest["pitch"], (rest["x"], rest["y"], rest["z"]), 0.0, rest["gm"], 0.0
+    )
+    side = flooding["side"] if abs(here.heel) < 1e-7 else math.copysign(1.0, here.heel)
+    scale = rest["mass"] / load.solid[0]  # GZ is on her intact displacement
+    result["pitch"], (result["x"], result["y"], result["z"]) = here.pitch, here.pivot
+    result["reach"] = result["rest_reach"] = _reach(geometry, here)
+    for opening in openings:
+        if not (opening["room"] >= 0 and permeabilities[opening["room"]] > 0) and _clearance(here, opening) <= 0:
+            result["opening_wet"] |= opening["unprotected"] or flooding["share"] >= 1
+    if result["opening_wet"] or abs(here.heel) > flooding["furthest"]:
+        return
+    start = side * here.heel
+    while side * here.heel < math.pi / 2 - LONG_STEP:
+        safe = (
+            here.slope > 0
+            or side * here.gz + 3 * here.slope * LONG_STEP > 0
+            and scale * side * here.gz >= flooding["gz_wanted"]
+        )
+        step = LONG_STEP if safe else SHORT_STEP
+        onward = settle(geometry, load, here, here.heel + side * step)
+        if (
+            step == LONG_STEP
+            and onward.status == STABLE
+            and onward.slope < 0
+            and _matters(scale * side * onward.gz, result, flooding)
+        ):
+            step = SHORT_STEP  # the peak or the end lies within it, perhaps at a kink
+            onward = settle(geometry, load, here, here.heel + side * step)
+        if onward.status != STABLE:
+            result["status"] = NO_CONVERGENCE if onward.status == NO_CONVERGENCE else result["status"]
+            return
+        result["reach"] = max(result["reach"], _reach(geometry, onward))
+        end = 1.0
+        for opening in openings:
+            if opening["unprotected"] and not (opening["room"] >= 0 and permeabilities[opening["room"]] > 0):
+                before, after = _clearance(here, opening), _clearance(onward, opening)
+                end = min(end, before / (before - after)) if after <= 0 else end
+        reached, peak = _scan(side * here.gz, here.slope * step, side * onward.gz, onward.slope * step, end)
+        result["gz_max"] = max(result["gz_max"], scale * peak)
+        result["range"] = math.degrees(side * here.heel + reached * step - start)
+        if reached < 1 or (
+            result["gz_max"] >= flooding["gz_wanted"] and result["range"] >= math.degrees(flooding["range_wanted"])
+        ):
+            return
+        here = onward
+
+
+@compiled_inner
+def _matters(gz: float, result: Any, flooding: Any) -> bool:
+    return gz < 0 or max(result["gz_max"], gz) < flooding["gz_wanted"]
+
+
+@compiled_inner
+def _scan(first: float, first_slope: float, last: float, last_slope: float, end: float) -> tuple[float, float]:
+    """Along the cubic between two points of a curve, up to `end`: how far it stays positive, and its peak."""
+    peak = previous = first
+    for sample in range(1, 17):
+        t = end * sample / 16
+        value = (1 - t) ** 2 * ((1 + 2 * t) * first + t * first_slope) + t * t * (
+            (3 - 2 * t) * last + (t - 1) * last_slope
+        )
+        if value < -1e-9:
+            return t - end / 16 * value / (value - max(previous, 0.0)), peak
+        peak, previous = max(peak, value), value
+    return end, peak

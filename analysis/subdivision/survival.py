@@ -1,0 +1,223 @@
+"""The factor s of any flooding at one of her three draughts, reg. 7-2. Floodings that must give the same are solved once."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.compiled import in_threads
+from analysis.criteria.intact import crowding_moment
+from analysis.criteria.upright import upright_of
+from analysis.hydrostatics.cut import cut, dot, sea_axes
+from analysis.hydrostatics.prepared import HULL, geometry_of
+from analysis.stability.free_trim import LOLL, NO_CONVERGENCE
+from analysis.stability.loading import ROOM, Load
+from analysis.subdivision import factors
+from analysis.subdivision.basis import Basis, Draught
+from analysis.subdivision.layout import members
+from analysis.subdivision.residual import FLOODING, OPENING, RESIDUAL, residuals
+from ships.document import TANK_KINDS, Compartment
+from ships.errors import InputError
+
+SEA_WATER_DENSITY = 1.025
+BATCH = 4000
+_CARGO = {"deepest": 0.70, "partial": 0.80, "light": 0.95}  # reg. 7-3.2
+_RO_RO = {"deepest": 0.90, "partial": 0.90, "light": 0.95}
+
+Flooding = tuple[int, int]  # rooms, and the side breached (1 is starboard)
+
+
+@dataclass(frozen=True, slots=True)
+class Survival:
+    """`gz_max` and `range` are at least these figures where s did not need more."""
+
+    s: float
+    rooms: int
+    cause: str = ""
+    heel: float | None = None
+    gz_max: float | None = None
+    range: float | None = None
+
+
+def permeability(room: Compartment, draught: str) -> float:
+    by_rule = {"cargo": _CARGO, "ro-ro": _RO_RO}.get(room.kind) if room.permeability is None else None
+    return by_rule[draught] if by_rule else room.effective_permeability
+
+
+class Survivor:
+    def __init__(self, basis: Basis, draught: Draught, phases: int) -> None:
+        ship = basis.ship
+        self.basis, self.draught, self.geometry = basis, draught, geometry_of(ship)
+        self._shares = [phase / (phases + 1) for phase in range(1, phases + 1)] if basis.has_intermediate_stages else []
+        forest, axes = self.geometry.forest, sea_axes(0.0, math.atan(draught.slope))
+        pivot = np.array([draught.at, 0, draught.draught]) - forest.origin
+        wet = cut(forest, HULL, axes, dot(axes.up, tuple(pivot)))
+        x, y, z = np.array(wet[1:4]) / wet.volume + forest.origin
+        self.displacement = SEA_WATER_DENSITY * wet.volume
+        solid = self.displacement * np.array([1, x - (draught.kg - z) * draught.slope, y, draught.kg])  # G is over B
+        self.load = Load(SEA_WATER_DENSITY, solid, np.zeros(len(ship.compartments), ROOM))
+        self._start = (0.0, math.atan(draught.slope), *pivot.tolist())
+        if (upright := upright_of(ship, self.load)) is None:
+            raise InputError.at(f"subdivision.{draught.name}", "she does not float at this draught and trim")
+        wind = 120 * upright.wind_area * (upright.wind_centre + upright.draught / 2) / 9806  # reg. 7-2.4.1.2
+        moments = (crowding_moment(ship.document), wind, ship.document.rules.survival_craft_moment)
+        self.gm, self.heeling_moment = upright.gm, max(moments) if basis.passenger else 0.0
+        self.permeabilities = np.array([permeability(room, draught.name) for room in ship.compartments])
+        self._bottoms = np.array([mesh.bounds[0, 2] for mesh in ship.rooms])
+        self._tanks = basis.rooms_where(lambda room: room.kind in TANK_KINDS and room.permeability is None)
+        self._ro_ro = basis.rooms_where(lambda room: room.kind == "ro-ro" and basis.passenger and basis.edition == 2020)
+        self._with_openings = basis.rooms_where(lambda room: any(o.room == room.name for o in ship.document.openings))
+        places = [
+            (
+                *(np.array([o.x, o.y, o.z]) - forest.origin),
+                o.kind == "unprotected",
+                ship.room_index.get(o.room or "", -1),
+            )
+            for o in ship.document.openings
+        ]
+        self._openings = np.array(places, OPENING)
+        self._furthest = math.radians(factors.heel_limits(passenger=basis.passenger)[1])
+        self._finals: dict[Flooding, Any] = {}
+        self._stages: dict[tuple[int, int, float], Any] = {}
+        self._survivals: dict[Flooding, Survival] = {}
+        self.curves = 0
+
+    def worst(self, extents: Iterable[int], side: int) -> Survival:
+        """Of floodings that have been through `solve`."""
+        return min(
+            (self._survivals[rooms, side] for extent in extents for rooms in self._as_filled(extent)),
+            key=lambda found: found.s,
+        )
+
+    def whole(self, rooms: int, side: int) -> Survival:
+        return self._survivals[rooms, side]
+
+    def _as_filled(self, rooms: int) -> set[int]:
+        """Tanks take a permeability of 0 or 0.95, whichever is worse (reg. 7-3.1)."""
+        return {rooms, rooms & ~self._tanks}
+
+    def solve(self, floodings: Iterable[Flooding], tick: Callable[[], None]) -> None:
+        wanted = {
+            (rooms, side) for extent, side in floodings for rooms in self._as_filled(extent)
+        } - self._survivals.keys()
+        self._solve_finals({(self.basis.equalised(rooms), side) for rooms, side in wanted}, tick)
+        self._survivals |= {flooding: self._final_survival(*flooding) for flooding in wanted}
+        staged = {flooding: self._stages_of(*flooding) for flooding in wanted if self._survivals[flooding].s > 0}
+        jobs = {key: start for stages in staged.values() for key, start in stages.items() if key not in self._stages}
+        rows = [
+            (share, side, factors.INTERMEDIATE.gz, math.radians(factors.INTERMEDIATE.range), self._furthest, *start)
+            for (_, side, share), start in jobs.items()
+        ]
+        self._stages.update(zip(jobs, self._run([rooms for rooms, _, _ in jobs], rows, tick), strict=True))
+        for flooding, stages in staged.items():
+            final = self._survivals[flooding]
+            if (least := min((self._stage_factor(self._stages[key]) for key in stages), default=1.0)) < final.s:
+                self._survivals[flooding] = Survival(
+                    least, final.rooms, "intermediate stage", final.heel, final.gz_max, final.range
+                )
+
+    def _targets(self, rooms: int) -> factors.Targets:
+        return factors.FINAL_RO_RO if rooms & self._ro_ro else factors.FINAL
+
+    def _solve_finals(self, floodings: set[Flooding], tick: Callable[[], None]) -> None:
+        """From the lowest up. A room that the sea never reached, in a curve without it, changes nothing."""
+        by_top: dict[float, list[Flooding]] = {}
+        for flooding in sorted(floodings - self._finals.keys()):
+            top = self._bottoms[members(flooding[0])].max(initial=self.draught.draught)
+            by_top.setdefault(float(top), []).append(flooding)
+        for top, group in sorted(by_top.items()):
+            jobs, lower = [], self._rooms_below(top) | self._with_openings
+            for rooms, side in group:
+                known = self._finals.get((rooms & lower, side))
+                same = known is not None and known["status"] <= LOLL and known["reach"] < top
+                if same and self._targets(rooms) is self._targets(rooms & lower):
+                    self._finals[rooms, side] = known
+                else:
+                    jobs.append((rooms, side))
+            lever = 0.04 + self.heeling_moment / self.displacement
+            rows = [
+                (
+                    1.0,
+                    side,
+                    max(self._targets(rooms).gz, lever),
+                    math.radians(self._targets(rooms).range),
+                    self._furthest,
+                    *self._start,
+                )
+                for rooms, side in jobs
+            ]
+            self._finals.update(zip(jobs, self._run([rooms for rooms, _ in jobs], rows, tick), strict=True))
+
+    def _rooms_below(self, height: float) -> int:
+        return int.from_bytes(np.packbits(self._bottoms < height, bitorder="little").tobytes(), "little")
+
+    def _stages_of(self, rooms: int, side: int) -> dict[tuple[int, int, float], tuple[float, ...]]:
+        """Each stage to check, with the waterplane that it is a share of: part-way through, and before equalising."""
+        equalised = self.basis.equalised(rooms)
+        final = self._finals[equalised, side]
+        wet = equalised & (self._rooms_below(final["rest_reach"]) | self._with_openings)
+        waterplane = (math.radians(final["heel"]), final["pitch"], final["x"], final["y"], final["z"])
+        stages = {(wet, side, share): waterplane for share in self._shares}
+        return stages | (
+            {(rooms, side, 1.0): self._start} if rooms != equalised and self.basis.has_intermediate_stages else {}
+        )
+
+    def _run(self, rooms: Sequence[int], rows: list[tuple[float, ...]], tick: Callable[[], None]) -> list[Any]:
+        count, found = len(self.permeabilities), np.zeros(len(rows), RESIDUAL)
+        for first in range(0, len(rows), BATCH):
+            packed = b"".join(mask.to_bytes(count // 8 + 1, "little") for mask in rooms[first : first + BATCH])
+            flooded = np.unpackbits(
+                np.frombuffer(packed, np.uint8).reshape(-1, count // 8 + 1), axis=1, count=count, bitorder="little"
+            )
+            # Shuffled, since hard cases come together and would all fall to one thread.
+            order = np.random.default_rng(0).permutation(len(flooded))
+            batch = (
+                flooded[order] * self.permeabilities,
+                np.array(rows[first : first + BATCH], FLOODING)[order],
+                np.zeros(len(order), RESIDUAL),
+            )
+
+            def work(part: slice, batch: tuple[np.ndarray, ...] = batch) -> None:
+                residuals(self.geometry, self.load, batch[0][part], self._openings, batch[1][part], batch[2][part])
+
+            in_threads(work, len(order), least_per_thread=2)
+            found[first + order] = batch[2]
+            tick()
+        self.curves += len(rows)
+        return [dict(zip(RESIDUAL.names or (), row, strict=True)) for row in found.tolist()]
+
+    def _final_survival(self, breached: int, side: int) -> Survival:
+        rooms = self.basis.equalised(breached)
+        found, passenger = self._finals[rooms, side], self.basis.passenger
+        if found["status"] > LOLL:
+            return Survival(
+                0.0,
+                rooms,
+                "no convergence" if found["status"] == NO_CONVERGENCE else "sinks, capsizes or heels too far",
+            )
+        if found["opening_wet"]:
+            return Survival(0.0, rooms, "an opening is under water", found["heel"])
+        parts = {
+            "heel": factors.heel_factor(found["heel"], passenger=passenger),
+            "GZ or range": self._targets(rooms).factor(gz_max_m=found["gz_max"], range_deg=found["range"]),
+            "heeling moment": factors.moment_factor(
+                gz_max_m=found["gz_max"], displacement_t=self.displacement, heeling_moment_tm=self.heeling_moment
+            ),
+        }
+        s = math.prod(parts.values())
+        return Survival(
+            s, rooms, min(parts, key=parts.__getitem__) if s < 1 else "", found["heel"], found["gz_max"], found["range"]
+        )
+
+    def _stage_factor(self, found: Any) -> float:
+        return (
+            0.0
+            if found["status"] > LOLL
+            else factors.INTERMEDIATE.factor(gz_max_m=found["gz_max"], range_deg=found["range"])
+        )
+
+    @property
+    def unconverged(self) -> int:
+        return sum(found["status"] == NO_CONVERGENCE for found in (*self._finals.values(), *self._stages.values()))

@@ -1,0 +1,1 @@
+"""Placing bulkheads and decks for the highest subdivision index (Sarıoğlu, 2018)."""

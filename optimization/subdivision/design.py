@@ -1,0 +1,154 @@
+"""A ship with some of her surfaces moved, and how she then stands against the constraints."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from analysis.criteria.check import Check, at_least, at_most
+from analysis.subdivision.basis import Basis
+from analysis.subdivision.factors import Edition
+from analysis.subdivision.index import Index, attained_index
+from analysis.subdivision.survival import Survivor
+from ships.document import SearchSetup, ShipDocument, Variable
+from ships.errors import InputError, Problem, unknown_name
+from ships.limits import Limits
+from ships.ship import Ship, redrawn
+
+Positions = Mapping[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    positions: Positions
+    document: ShipDocument | None = None  # None if the surfaces cross, or rooms vanish or overlap
+    attained: float | None = None
+    required: float | None = None
+    partial: dict[str, float] | None = None
+    checks: tuple[Check, ...] = ()
+
+    @property
+    def violation(self) -> float:
+        return (
+            1e3
+            if self.attained is None
+            else sum(min(-check.slack, 1.0) + 1e-9 for check in self.checks if not check.passed)
+        )
+
+    @property
+    def cost(self) -> float:
+        """Every design within the constraints ranks before any outside them."""
+        return 1 - (self.attained or 0.0) + (1 + 10 * self.violation if self.violation else 0.0)
+
+
+def surfaces_of(document: ShipDocument) -> dict[str, tuple[str, float]]:
+    """The axis and position of each bulkhead and deck."""
+    limits = Limits(document)
+    bulkheads = {b.name: ("y", b.y or 0.0) if b.x is None else ("x", limits.station(b.x)) for b in document.bulkheads}
+    return bulkheads | {deck.name: ("z", deck.z) for deck in document.decks}
+
+
+def usual_variables(document: ShipDocument) -> tuple[Variable, ...]:
+    """Each transverse bulkhead, free by a quarter of the way to its neighbours."""
+    stations = sorted((at, name) for name, (axis, at) in surfaces_of(document).items() if axis == "x")
+    along = (
+        [min(0.0, stations[0][0] - 1), *(at for at, _ in stations), max(document.lpp, stations[-1][0] + 1)]
+        if stations
+        else []
+    )
+    return tuple(
+        Variable(name=name, low=round(at - (at - aft) / 4, 3), high=round(at + (fore - at) / 4, 3))
+        for (at, name), aft, fore in zip(stations, along, along[2:], strict=False)
+        if aft < at < fore
+    )
+
+
+def setup_problems(ship: Ship, setup: SearchSetup) -> Iterator[Problem]:
+    surfaces = surfaces_of(ship.document)
+    if not setup.variables:
+        yield Problem(
+            "bulkheads", "name the bulkheads or decks that may move, and use those names as her rooms' limits"
+        )
+    named = [(f"variables[{n}]", variable.name) for n, variable in enumerate(setup.variables)]
+    if len({name for _, name in named}) < len(named):
+        yield Problem("variables", "a surface is listed twice")
+    named += [
+        (f"gaps[{n}]", end) for n, gap in enumerate(setup.gaps) for end in (gap.start, gap.end) if isinstance(end, str)
+    ]
+    for place, name in [*named, *(("deck_masses", name) for name in setup.deck_masses)]:
+        if name not in surfaces:
+            yield Problem(place, unknown_name("bulkhead or deck", name, surfaces))
+    for number, volume in enumerate(setup.volumes):
+        if not any(room.kind == volume.kind for room in ship.compartments):
+            yield Problem(f"volumes[{number}]", f"she has no {volume.kind} rooms")
+
+
+class Designer:
+    def __init__(self, ship: Ship, setup: SearchSetup, edition: Edition, phases: int) -> None:
+        self.ship, self.setup, self._edition, self._phases = ship, setup, edition, phases
+        self.surfaces = surfaces_of(ship.document)
+        basis = Basis.of(ship, edition)
+        self._displacements = {draught.name: Survivor(basis, draught, 0).displacement for draught in basis.draughts}
+        self.designs: dict[tuple[float, ...], Design] = {}
+
+    @property
+    def original(self) -> dict[str, float]:
+        return {variable.name: self.surfaces[variable.name][1] for variable in self.setup.variables}
+
+    def placed(self, variable: Variable, share: float) -> float:
+        """A share of the way between its bounds, on a frame if asked and one lies between them, else to the centimetre."""
+        at, spacing = variable.low + share * (variable.high - variable.low), self.ship.document.frame_spacing
+        if self.setup.snap and spacing and self.surfaces[variable.name][0] == "x":
+            frames = [round((round(at / spacing) + shift) * spacing, 6) for shift in (0, -1, 1)]
+            return next((frame for frame in frames if variable.low <= frame <= variable.high), round(at, 6))
+        return min(max(round(at, 2 if self.ship.lpp > 20 else 4), variable.low), variable.high)
+
+    def design(self, positions: Positions) -> Design:
+        key = tuple(positions[variable.name] for variable in self.setup.variables)
+        if key not in self.designs:
+            self.designs[key] = self._judge(positions)
+        return self.designs[key]
+
+    def _judge(self, positions: Positions) -> Design:
+        try:
+            ship = redrawn(self.ship, ShipDocument.parse(self._document(positions)), self.ship.room_meshes)
+            index: Index | None = None if ship.faults else attained_index(Basis.of(ship, self._edition), self._phases)
+        except InputError:
+            index = None
+        if index is None:
+            return Design(positions=positions)
+        checks = (*self._constraints(ship), *index.checks)
+        figures = {"attained": index.attained, "required": index.basis.required}
+        return Design(positions=positions, document=ship.document, partial=index.partial, checks=checks, **figures)
+
+    def _document(self, positions: Positions) -> dict[str, Any]:
+        """The weight function: what a deck weighs and carries rises with it, so ΔKG = Σ mass·Δz / displacement."""
+        document = self.ship.document.as_json()
+        for surface in (*document.get("bulkheads", ()), *document.get("decks", ())):
+            axis, was = self.surfaces[surface["name"]]
+            if positions.get(surface["name"], was) != was:
+                surface[axis] = positions[surface["name"]]
+        rises = {name: positions[name] - self.surfaces[name][1] for name in positions if self.surfaces[name][0] == "z"}
+        moment = sum(mass * rises.get(name, 0.0) for name, mass in self.setup.deck_masses.items())
+        for name, displacement in self._displacements.items():
+            document["subdivision"][name]["kg"] = round(document["subdivision"][name]["kg"] + moment / displacement, 9)
+        for condition in document.get("conditions", ()) if moment else ():
+            heaviest = max(condition["masses"], key=lambda mass: mass["mass"])
+            heaviest["z"] = round(heaviest["z"] + moment / heaviest["mass"], 6)
+        return document
+
+    def _constraints(self, ship: Ship) -> Iterator[Check]:
+        """Table 5 of the paper."""
+        surfaces, clause = surfaces_of(ship.document), "Design constraint"
+        for gap in self.setup.gaps:
+            start, end = (surfaces[limit][1] if isinstance(limit, str) else limit for limit in (gap.start, gap.end))
+            yield at_least("gap", gap.name, clause, "m", gap.least, round(end - start, 9))
+        for volume in self.setup.volumes:
+            held = sum(
+                capacity
+                for room, capacity in zip(ship.compartments, ship.capacities, strict=True)
+                if room.kind == volume.kind
+            )
+            name = f"Capacity for {volume.kind.replace('-', ' ')}"
+            yield at_least("volume", f"{name}, least", clause, "m³", volume.least, held)
+            if volume.most is not None:
+                yield at_most("volume", f"{name}, most", clause, "m³", volume.most, held)

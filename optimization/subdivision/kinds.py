@@ -1,0 +1,121 @@
+"""The `subdivision-search` kind."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field, StrictBool, StrictInt
+from scipy.stats import qmc
+
+from analysis.kinds.subdivision import IndexParameters
+from analysis.registry import Progress, Result, register
+from optimization.algorithms.bee_colony import bee_colony
+from optimization.algorithms.search import Best, Cost, Floats
+from optimization.algorithms.swarm import swarm
+from optimization.righting.parameters import Seed
+from optimization.subdivision.design import Design, Designer, setup_problems, usual_variables
+from ships.document import SearchSetup
+from ships.errors import InputError
+from ships.ship import Ship
+
+PRESETS = {"strong": (20, 12), "paper": (20, 5)}  # swarm and iterations
+
+
+class SubdivisionSearchParameters(IndexParameters):
+    method: Literal["pso", "abc", "ga"] = "pso"
+    preset: Literal["strong", "paper"] = Field(
+        "strong", description="`paper` starts at random. `strong` starts from a Latin hypercube and the present design."
+    )
+    swarm: Annotated[StrictInt, Field(ge=2, le=500)] | None = Field(None, description="20 by default.")
+    iterations: Annotated[StrictInt, Field(ge=0, le=1000)] | None = Field(None, description="12, or the paper's 5.")
+    seed: Seed = 0
+    setup: SearchSetup | None = Field(None, description="Variables and constraints; by default those in her ship file.")
+    sensitivity: StrictBool = Field(True, description="Also find A with each variable at each of its bounds.")
+
+    def check(self, ship: Ship) -> None:
+        super().check(ship)
+        if problems := list(setup_problems(ship, self.setup_for(ship))):
+            raise InputError(*problems)
+
+    def setup_for(self, ship: Ship) -> SearchSetup:
+        assert ship.document.subdivision is not None
+        setup = self.setup or ship.document.subdivision.search
+        return setup if setup.variables else setup.model_copy(update={"variables": usual_variables(ship.document)})
+
+
+@register("subdivision-search", "Subdivision search", SubdivisionSearchParameters)
+def subdivision_search(ship: Ship, parameters: SubdivisionSearchParameters, progress: Progress) -> Result:
+    setup = parameters.setup_for(ship)
+    designer, variables = Designer(ship, setup, parameters.edition, parameters.phases), setup.variables
+    size = parameters.swarm or PRESETS[parameters.preset][0]
+    iterations = PRESETS[parameters.preset][1] if parameters.iterations is None else parameters.iterations
+    before = best = designer.design(designer.original)
+    planned, history = size * (iterations + 1) + 2 * len(variables) * parameters.sensitivity, []
+
+    def tried(positions: dict[str, float], *, may_win: bool = True) -> Design:
+        nonlocal best
+        design = designer.design(positions)
+        best = design if may_win and design.cost < best.cost else best
+        history.append({"attained": design.attained, "feasible": not design.violation, "best": best.attained})
+        progress(min(len(history) / planned, 1.0), trial=history[-1], positions=best.positions)
+        return design
+
+    def cost(points: Floats) -> Floats:
+        rows = (
+            {v.name: designer.placed(v, share) for v, share in zip(variables, row, strict=True)}
+            for row in points.tolist()
+        )
+        return np.array([tried(positions).cost for positions in rows])
+
+    # The colony's first yield comes after a whole cycle, the others' before any move.
+    for _ in islice(_search(parameters, cost, size, designer), max(1, iterations + (parameters.method != "abc"))):
+        pass
+    searched, after = history[:], best
+    return {
+        "before": _report(before),
+        "after": _report(after),
+        "feasible": not after.violation,
+        "variables": [
+            {"name": v.name, "axis": designer.surfaces[v.name][0], "low": v.low, "high": v.high}
+            | {"before": before.positions[v.name], "after": after.positions[v.name]}
+            | (
+                _sensitivity(after, v.name, (v.low, v.high), lambda p: tried(p, may_win=False))
+                if parameters.sensitivity
+                else {}
+            )
+            for v in variables
+        ],
+        "history": searched,
+        "document": after.document and after.document.as_json(),
+        "edition": parameters.edition,
+    }
+
+
+def _search(parameters: SubdivisionSearchParameters, cost: Cost, size: int, designer: Designer) -> Iterator[Best]:
+    rng, variables = np.random.default_rng(parameters.seed), designer.setup.variables
+    if parameters.method == "abc":
+        return bee_colony(cost, len(variables), rng, colony=max(size, 4))
+    start = rng.random((size, len(variables)))
+    if parameters.preset == "strong":
+        start = qmc.LatinHypercube(len(variables), seed=rng).random(size)
+        start[0] = np.clip([(designer.original[v.name] - v.low) / (v.high - v.low) for v in variables], 0, 1)
+    if parameters.method == "pso":
+        return swarm(cost, start, rng)
+    from optimization.algorithms.genetic import real_genetic  # pymoo is slow to load
+
+    return real_genetic(cost, start, rng)
+
+
+def _sensitivity(
+    design: Design, name: str, bounds: tuple[float, float], judge: Callable[[dict[str, float]], Design]
+) -> Result:
+    """A with one variable at each bound and the rest as they are, whether or not the constraints then hold."""
+    low, high = (judge({**design.positions, name: bound}).attained for bound in bounds)
+    slope = None if low is None or high is None else (high - low) / (bounds[1] - bounds[0])
+    return {"attained_at_low": low, "attained_at_high": high, "per_metre": slope}
+
+
+def _report(design: Design) -> Result:
+    figures = {key: getattr(design, key) for key in ("attained", "required", "partial", "positions", "checks")}
+    return {**figures, "feasible": not design.violation}
