@@ -13,6 +13,7 @@ urlpatterns = [
     path("library/<slug:key>/profile.svg", library.library_profile, name="library-profile"),
     path("ships/<int:id>/", RedirectView.as_view(pattern_name="ship"), {"slug": "overview"}),
     path("ships/<int:id>/profile.svg", library.vessel_profile, name="ship-profile"),
+    path("ships/<int:id>/subdivision.pdf", ship.subdivision_report),
     path("ships/<int:id>/<slug:slug>/", ship.ship_page, name="ship"),
     path("runs/", runs.all_runs, name="runs"),
     path("runs/<int:id>/", runs.one_run, name="run"),

@@ -52,7 +52,7 @@ def righting(ship: Ship, parameters: RightingParameters, progress: Progress) -> 
 
 
 def _report(archive: Archive, number: int) -> Result:
-    return plan_report(archive.problem, archive.sequencer.safe_order(archive.plans[number]) or ())
+    return plan_report(archive.problem, archive.sequencer.gentlest_order(archive.plans[number]) or ())
 
 
 @register("righting-comparison", "Comparison of righting methods", ComparisonParameters)

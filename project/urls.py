@@ -30,6 +30,7 @@ urlpatterns = [
     path("api/", include(router.urls)),
     path("api/ships/<int:id>/compute/", ComputeView.as_view()),
     path("api/ships/<int:id>/draft/", editing.DraftView.as_view()),
+    path("api/ships/<int:id>/copy/", editing.CopyView.as_view()),
     path("api/ships/<int:id>/lines/", editing.LinesView.as_view()),
     path("api/ships/<int:id>/room-meshes/", editing.RoomMeshesView.as_view()),
     path("api/ships/<int:id>/soundings/", editing.SoundingsView.as_view()),

@@ -129,7 +129,8 @@ class Compartment(Strict):
 
     @property
     def effective_permeability(self) -> float:
-        return _PERMEABILITY.get(self.kind, 0.95) if self.permeability is None else self.permeability
+        usual = 0.95 if self.liquid or self.density else _PERMEABILITY.get(self.kind, 0.95)
+        return usual if self.permeability is None else self.permeability
 
     @property
     def effective_liquid(self) -> str:

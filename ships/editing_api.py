@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ships import drawing, services
-from ships.api import LARGEST_ID, Station, validated
+from ships.api import LARGEST_ID, ShipDetail, Station, validated
 from ships.document import RoomMesh
 from ships.drafts import draft_of, mesh_reference, sound_draft
 from ships.errors import InputError
@@ -95,6 +95,19 @@ class LinesView(views.APIView):
         """Her lines plan under an edited ship file. Nothing is stored."""
         vessel = _vessel(request, id)
         return Response(drawing.lines_plan(draft_of(vessel, validated(Edited, request.data)["document"])))
+
+
+class CopyView(views.APIView):
+    @extend_schema(request=Edited, responses={201: ShipDetail})
+    def post(self, request: Request, id: int) -> Response:
+        """A new ship in her team, from her meshes and an edited ship file."""
+        vessel = _vessel(request, id)
+        vessel.team.require_editor(caller(request))
+        ship = sound_draft(vessel, validated(Edited, request.data)["document"])
+        note = f"A new design from {vessel.name}, revision {vessel.revision_number}"
+        return Response(
+            ShipDetail(services.vessel_create(user=caller(request), team=vessel.team, ship=ship, note=note)).data, 201
+        )
 
 
 class RoomMeshesView(views.APIView):

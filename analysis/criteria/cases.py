@@ -35,12 +35,15 @@ class DamageCase:
 
 
 def zone_limits(ship: Ship) -> list[float]:
-    """Her ends and transverse bulkheads. If none is named, wherever no room under the bulkhead deck runs across."""
+    """Her ends, her named transverse bulkheads, and wherever else no room under the bulkhead deck runs across."""
     document, limits, hair = ship.document, Limits(ship.document), TOUCH * ship.lpp
     stations = [limits.station(bulkhead.x) for bulkhead in document.bulkheads if bulkhead.x is not None]
-    if not stations:
-        low = [mesh.bounds[:, 0] for mesh in ship.rooms if mesh.bounds[0, 2] < document.depth - hair]
-        stations = [x for x in np.ravel(low).tolist() if not any(aft + hair < x < fore - hair for aft, fore in low)]
+    low = [mesh.bounds[:, 0] for mesh in ship.rooms if mesh.bounds[0, 2] < document.depth - hair]
+    under_deck = ship.hull.vertices[ship.hull.vertices[:, 2] <= document.depth, 0]
+    boxes = {limit for room in ship.compartments for box in room.boxes for limit in limits.box(box)[:2]}
+    ends = [x for x in np.ravel(low).tolist() if under_deck.min() + hair < x < under_deck.max() - hair]
+    walls = [x for x in ends if sum(abs(x - other) < hair for other in (*ends, *boxes)) > 1]
+    stations += [x for x in walls if not any(aft + hair < x < fore - hair for aft, fore in low)]
     aft, fore = ship.hull.bounds[:, 0].tolist()
     inner = sorted(x for x in stations if aft + hair < x < fore - hair)
     return [aft, *(x for before, x in pairwise([aft, *inner]) if x - before > hair), fore]
@@ -71,7 +74,12 @@ class _Generator:
             for last in range(first, count):
                 if self._limits[last] - self._limits[first + 1] >= self._length:
                     break
-                zones, compartments = range(first, last + 1), min(last - first + 1, 2)
+                zones = range(first, last + 1)
+                counted = (
+                    zone in (0, count - 1) or self._limits[zone + 1] - self._limits[zone] >= self._length
+                    for zone in zones
+                )
+                compartments = min(max(sum(counted), 1), 2)
                 floodings: dict[Place, Iterator[Rooms]] = {
                     "starboard": self._side(zones, -1),
                     "port": self._side(zones, 1),

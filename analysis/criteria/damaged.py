@@ -67,7 +67,9 @@ class DamageJudge:
         ship, load = self._ship, self._load.copy()
         for index in rooms:
             room = ship.compartments[index]
-            by_rule = self._rule == "solas-90" and room.kind == "cargo" and room.permeability is None
+            by_rule = (
+                self._rule == "solas-90" and room.kind == "cargo" and room.permeability is None and not room.density
+            )
             load.rooms[index] = (SOLAS_90_CARGO_PERMEABILITY if by_rule else room.effective_permeability, 0, 0, 0, 0, 0)
         names = [ship.compartments[index].name for index in sorted(rooms)]
         survivals = []

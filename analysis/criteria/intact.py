@@ -42,6 +42,10 @@ def judge_intact(ship: Ship, load: Load) -> IntactVerdict:
             *weather_checks(heeling, weather),
             *passenger_checks(heeling, upright),
         ]
+        if (clearance := heeling.least_clearance(heeling.rest() or 0.0)) is not None:
+            checks.append(
+                at_least("openings", "Lowest opening above water at rest", "IS Code A/2.2.1", "m", 0.0, clearance)
+            )
         judged.append((checks, heeling, weather))
     _, heeling, weather = min(judged, key=lambda side: sorted(round(check.slack, 5) for check in side[0]))
     worse = [min(pair, key=lambda check: check.slack) for pair in zip(judged[0][0], judged[1][0], strict=True)]

@@ -53,7 +53,7 @@ def hull_import(hull: BareHull, parameters: ImportParameters, progress: Progress
         "bounds": mesh.bounds,
         "volume": mesh.volume,
         "repairs": placed.repairs,
-        "warnings": [*warnings, *filter(None, [size_warning(mesh.size), ends_at_waterline and NEEDS_TOPSIDES])],
+        "warnings": [*warnings, *filter(None, [size_warning(mesh), ends_at_waterline and NEEDS_TOPSIDES])],
         "particulars": particulars,
         "tanks": [{**tank.properties, "mesh": tank.mesh, "volume": tank.mesh.volume} for tank in placed.tanks],
         "points": placed.points,

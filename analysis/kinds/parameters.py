@@ -1,5 +1,6 @@
 """Parameters that several kinds share."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
@@ -25,7 +26,9 @@ NameOrDamage = Annotated[
 def as_list(value: Any) -> Any:
     """`heels=30` and `operations=fill,discharge` on a command line mean lists."""
     if isinstance(value, str):
-        return [word.strip() for word in value.split(",")]
+        return [
+            float(word) if re.fullmatch(r"-?\d+\.?\d*", word) else word for word in map(str.strip, value.split(","))
+        ]
     return [value] if isinstance(value, int | float) else value
 
 
@@ -69,9 +72,7 @@ class HullParameters(Parameters):
         if isinstance(ship, Ship):
             return OpenedHull(ship.hull, geometry_of(ship).forest, list(ship.repairs))
         solid = ship.solid(**self.placement)
-        return OpenedHull(
-            solid.mesh, plant([solid.mesh]), [*solid.repairs, *filter(None, [size_warning(solid.mesh.size)])]
-        )
+        return OpenedHull(solid.mesh, plant([solid.mesh]), [*solid.repairs, *filter(None, [size_warning(solid.mesh)])])
 
 
 class ConditionParameters(Parameters):

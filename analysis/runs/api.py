@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from analysis.registry import KINDS, find_kind
 from analysis.runs.models import Run
 from analysis.runs.services import run_cancel, run_start, run_start_on_upload
-from ships.api import validated
+from ships.api import LARGEST_ID, validated
 from ships.drafts import sound_draft
 from ships.errors import InputError
 from ships.models import Upload, Vessel
@@ -34,7 +34,7 @@ class QuickComputation(Computation):
 
 
 class RunFilter(serializers.Serializer):
-    ship = serializers.IntegerField(required=False)
+    ship = serializers.IntegerField(required=False, min_value=0, max_value=LARGEST_ID)
 
 
 class RunSummary(serializers.ModelSerializer):

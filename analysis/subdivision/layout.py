@@ -78,7 +78,9 @@ class Layout:
                 by_shell = (outward * (box - reach) > self.hair) | (outward * (hull - reach) < self.hair)
                 # Along her and overhead a room ends where it ends, whatever forms that end.
                 by_shell[[0, 1, 5]] = False
-                yield Piece(1 << index, *np.where(by_shell, outward * np.inf, reach).tolist())
+                sides = np.where(by_shell, outward * np.inf, reach)
+                sides[4] = box[4] if box[4] > hull[4] + self.hair else -np.inf
+                yield Piece(1 << index, *sides.tolist())
 
     def _mesh_piece(self, bit: int, mesh: Mesh) -> Piece:
         (x0, y0, z0), (x1, y1, z1) = mesh.bounds.tolist()

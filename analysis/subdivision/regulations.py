@@ -99,7 +99,7 @@ class _Checker:
         return stretches
 
     def double_bottom(self) -> Iterator[Check]:
-        """Between her peaks. Where it is missing, too low or above the partial draught, she must survive a bottom damage."""
+        """Between her peaks. Where it is missing, too low or unusually high, she must survive a bottom damage."""
         if self._ship.document.rules.ship_type == "tanker":
             return
         required, partial = min(max(self._breadth / 20, 0.76), 2.0), self._basis.draughts[1].draught

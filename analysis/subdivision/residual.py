@@ -107,10 +107,8 @@ def _follow(
         return
     start = side * here.heel
     while side * here.heel < math.pi / 2 - LONG_STEP:
-        safe = (
-            here.slope > 0
-            or side * here.gz + 3 * here.slope * LONG_STEP > 0
-            and scale * side * here.gz >= flooding["gz_wanted"]
+        safe = here.slope > 0 or (
+            side * here.gz + 3 * here.slope * LONG_STEP > 0 and scale * side * here.gz >= flooding["gz_wanted"]
         )
         step = LONG_STEP if safe else SHORT_STEP
         onward = settle(geometry, load, here, here.heel + side * step)

@@ -1,4 +1,4 @@
-"""The factor s of any flooding at one of her three draughts, reg. 7-2. Floodings that must give the same are solved once."""
+"""The factor s of any flooding at one draught, reg. 7-2. Floodings that must give the same are solved once."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence

@@ -23,6 +23,16 @@ def verdict(passed: bool) -> str:
     return "met" if passed else "NOT MET"
 
 
+CHECK_COLUMNS = [
+    Column("Criterion", "name", width=3),
+    Column("Clause", "clause", width=1.7),
+    Column("Unit", "unit", width=0.7),
+    Column("", lambda check: "≤" if check["at_most"] else "≥", width=0.3),
+    *(Column(key.capitalize(), key, 3) for key in ("required", "attained", "margin")),
+    Column("Verdict", lambda check: verdict(check["passed"])),
+]
+
+
 def provenance(run: Run) -> str:
     assert run.revision is not None
     changed = ", since changed" if run.stale else ""
@@ -234,17 +244,7 @@ def _condition(condition: Result) -> Iterator[Part]:
                 Series(f"Downflooding, {angle:.1f}°", [(angle, 0), (angle, max(gz for _, gz in curve))], dashed=True)
             )
         yield Charts([Chart(f"Heel to {condition['side']} (°)", "GZ (m)", curves)], 170)
-    columns = [
-        Column("Criterion", "name", width=3),
-        Column("Clause", "clause", width=1.7),
-        Column("Unit", "unit", width=0.7),
-    ]
-    columns += [Column("", lambda check: "≤" if check["at_most"] else "≥", width=0.3)]
-    columns += [
-        *(Column(key.capitalize(), key, 3) for key in ("required", "attained", "margin")),
-        Column("Verdict", lambda c: verdict(c["passed"])),
-    ]
-    yield Listing("Intact criteria, each to her worse side", columns, condition["checks"])
+    yield Listing("Intact criteria, each to her worse side", CHECK_COLUMNS, condition["checks"])
     yield from (Note(warning) for warning in condition["warnings"])
     if condition["damage"]:
         yield from _damage(condition["damage"])

@@ -1,6 +1,7 @@
 """A report's chapters as a PDF."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -79,6 +80,14 @@ def _flowables(ship: Ship, part: Part) -> list[Any]:
     return [arrangement_drawing(ship, WIDTH, 125 * mm, fills=fills, marks=marks)]
 
 
+def _enough_digits(digits: int | None, values: list[Any]) -> int | None:
+    """More, where a model's figures would all round to nothing."""
+    largest = max((abs(value) for value in values if isinstance(value, float)), default=0.0)
+    return (
+        digits if digits is None or largest < 1e-6 or digits >= 3 else max(digits, 2 - math.floor(math.log10(largest)))
+    )
+
+
 def _listing(listing: Listing) -> list[Any]:
     def cell(value: Any, digits: int | None) -> Any:
         if digits is None:
@@ -91,12 +100,13 @@ def _listing(listing: Listing) -> list[Any]:
             )
         return text("–" if value is None else value, SIZE, alignment=TA_RIGHT)
 
-    columns = listing.columns
+    columns, cells = listing.columns, listing.cells()
+    digits = [_enough_digits(column.digits, [row[n] for row in cells]) for n, column in enumerate(columns)]
     headings = [
         text(c.heading, SIZE - 0.7, bold=True, colour=MUTED, alignment=TA_LEFT if c.digits is None else TA_RIGHT)
         for c in columns
     ]
-    rows = [[cell(value, column.digits) for value, column in zip(row, columns, strict=True)] for row in listing.cells()]
+    rows = [[cell(value, places) for value, places in zip(row, digits, strict=True)] for row in cells]
     body = table(
         headings, rows, [WIDTH * column.width / sum(c.width for c in columns) for column in columns], padding=1.5
     )

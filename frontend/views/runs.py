@@ -21,7 +21,7 @@ from teams.authentication import caller
 PAGE_OF_KIND = {
     "righting": "damage",
     "righting-comparison": "compare",
-    **{kind: kind for kind in ("limiting-kg", "floodable-length", "damage-criteria", "booklet")},
+    **{kind: kind for kind in ("limiting-kg", "floodable-length", "damage-criteria", "subdivision-search", "booklet")},
 }
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 RUNS_ON_A_PAGE = 50

@@ -2,15 +2,22 @@
 
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.csrf import ensure_csrf_cookie
 
+from analysis.registry import find_kind
 from analysis.runs.models import Run
+from frontend.reports import subdivision
+from frontend.reports.pdf import render_pdf
 from frontend.views.runs import page_of_runs
 from optimization.righting.parameters import RightingParameters
+from ships.api import download
+from ships.errors import InputError
 from ships.files.content import CODE_PAGES
 from ships.models import Vessel
+from ships.storage import ship_of
 from teams.authentication import caller
 
 
@@ -40,6 +47,8 @@ PAGES = [
     Page("compare", "Compare methods", keeps_case=True, nested=True, needs="conditions"),
     Page("damage-criteria", "Damage criteria", keeps_case=True),
     Page("floodable-length", "Floodable length", nested=True),
+    Page("subdivision", "Subdivision"),
+    Page("subdivision-search", "Place the bulkheads", nested=True, needs="subdivision"),
     Page("booklet", "Booklet"),
     Page("runs", "Runs"),
 ]
@@ -66,3 +75,15 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
     if slug == "runs":
         context["runs"] = page_of_runs(request, Run.objects.filter(revision__vessel=vessel))
     return render(request, f"frontend/ship/{slug}.html", context)
+
+
+def subdivision_report(request: HttpRequest, id: int) -> HttpResponse:
+    vessel = get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=id)
+    ship, edition = ship_of(vessel.revision), 2009 if request.GET.get("edition") == "2009" else 2020
+    try:
+        result = find_kind("subdivision-index").run(ship, {"edition": edition})
+    except InputError as error:
+        return render(request, "frontend/no_report.html", {"problems": error.problems}, status=400)
+    footer = f"Ship revision {vessel.revision_number} · Metacentre {settings.VERSION}"
+    report = render_pdf(ship, "Subdivision index", footer, subdivision.chapters(ship, result))
+    return download(report, "application/pdf", f"{ship.name} subdivision index", ".pdf")

@@ -1,11 +1,14 @@
 """Whether a step is safe, and an order in which every step of a plan is."""
 
+import heapq
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from analysis.hydrostatics.cut import sea_axes
 from analysis.hydrostatics.tree import Records
 from analysis.stability.floating import NOISE
 from analysis.stability.free_trim import LOLL
@@ -13,11 +16,13 @@ from optimization.righting.limits import violations
 from optimization.righting.problem import Plan, RightingProblem
 
 MOST_STEP_CHECKS = 60_000
+MOST_STEPS_REORDERED = 10
 LOLL_SHARES = [eighth / 8 for eighth in range(1, 8)]
 ON_CENTRELINE = 0.01  # of the breadth
 
 NO_EQUILIBRIUM = "she would capsize or founder"
 DECK_EDGE = "the deck edge would go under, or deeper under"
+OPENING = "an unprotected opening would go under, or deeper under"
 CAUSES_LOLL = "her upright GM would turn negative, so she would loll"
 HIGH_SIDE = "she is lolling, and weight on the high side could throw her over"
 NOT_LOW_WEIGHT = "she is lolling, and this does not raise her GM"
@@ -30,6 +35,13 @@ class Sequencer:
         self._states: dict[frozenset[int], Any] = {frozenset(): problem.before}
         self._hazards: dict[tuple[frozenset[int], int], str | None] = {}
         self._orders: dict[Plan, Plan | None] = {(): ()}
+        self._adopted: set[Plan] = set()
+        openings = [
+            o
+            for o in problem.ship.document.openings
+            if o.kind == "unprotected" and o.room not in problem.damage.flooded
+        ]
+        self._openings = np.reshape([(o.x, o.y, o.z) for o in openings], (-1, 3)) - problem.geometry.forest.origin
         self.gave_up = False  # whether a plan was passed over for want of time to check it
 
     def states_after(self, done: Plan, operations: Sequence[int]) -> Records:
@@ -60,14 +72,14 @@ class Sequencer:
             towards_high_side = step.port_moment * np.sign(start["heel"]) / step.mass
             if towards_high_side > ON_CENTRELINE * self._problem.ship.document.breadth:
                 return HIGH_SIDE
-        if hazard := _hazard_of(start, end):
+        if hazard := self._hazard_of(start, end):
             return hazard
         if lolling and not end["upright_gm"] > start["upright_gm"]:
             return NOT_LOW_WEIGHT
         shares = LOLL_SHARES if lolling else [0.5]
         during = list(self._problem.states([plan] * len(shares), shares))
         for earlier, later in pairwise([start, *during, end]):
-            if hazard := _hazard_of(start, later):
+            if hazard := self._hazard_of(start, later):
                 return hazard
             if LOLL in (earlier["status"], later["status"]) and earlier["heel"] * later["heel"] < -NOISE:
                 return FLOP
@@ -88,6 +100,7 @@ class Sequencer:
     def adopt(self, order: Plan) -> None:
         """Keep an order whose steps have each been found safe."""
         self._orders[tuple(sorted(order))] = order
+        self._adopted.add(tuple(sorted(order)))
 
     def _continue(self, done: Plan, remaining: frozenset[int], dead_ends: set[frozenset[int]]) -> Plan | None:
         if not remaining:
@@ -98,9 +111,7 @@ class Sequencer:
             self.gave_up = True
             return None
         operations = sorted(remaining)
-        states = self.states_after(done, operations)
-        distress = violations(self._problem.limits, states) + np.nan_to_num(states["inclination"])
-        for position in np.argsort(distress.round(6), kind="stable"):
+        for position in np.argsort(self._distress(done, operations), kind="stable"):
             operation = operations[position]
             if not self.hazard(done, operation) and (
                 order := self._continue((*done, operation), remaining - {operation}, dead_ends)
@@ -109,12 +120,37 @@ class Sequencer:
         dead_ends.add(remaining)
         return None
 
+    def gentlest_order(self, plan: Plan) -> Plan | None:
+        """The safe order whose worst state on the way is least bad, and then whose states are least bad in all."""
+        if plan in self._adopted or not 1 < len(plan) <= MOST_STEPS_REORDERED or self.safe_order(plan) is None:
+            return self.safe_order(plan)
+        queue: list[tuple[float, float, Plan]] = [(0.0, 0.0, ())]
+        reached: set[frozenset[int]] = set()
+        while queue:
+            worst, total, done = heapq.heappop(queue)
+            if frozenset(done) in reached or (done and self.hazard(done[:-1], done[-1])):
+                continue
+            reached.add(frozenset(done))
+            if not (remaining := [operation for operation in plan if operation not in done]):
+                return done
+            for operation, distress in zip(remaining, self._distress(done, remaining).tolist(), strict=True):
+                heapq.heappush(queue, (max(worst, distress), total + distress, (*done, operation)))
+        return self.safe_order(plan)
 
-def _hazard_of(start: Any, later: Any) -> str | None:
-    if later["status"] > LOLL:
-        return NO_EQUILIBRIUM
-    if later["min_freeboard"] < min(0.0, start["min_freeboard"]) - NOISE:
-        return DECK_EDGE
-    if later["status"] == LOLL and start["status"] != LOLL:
-        return CAUSES_LOLL
-    return None
+    def _distress(self, done: Plan, operations: list[int]) -> np.ndarray:
+        states = self.states_after(done, operations)
+        return (violations(self._problem.limits, states) + np.nan_to_num(states["inclination"])).round(5)
+
+    def _clearances(self, state: Any) -> np.ndarray:
+        """Height of each unprotected opening above the water."""
+        up = sea_axes(math.radians(state["heel"]), state["pitch"]).up
+        return (self._openings - (state["x"], state["y"], state["z"])) @ up
+
+    def _hazard_of(self, start: Any, later: Any) -> str | None:
+        if later["status"] > LOLL:
+            return NO_EQUILIBRIUM
+        if later["min_freeboard"] < min(0.0, start["min_freeboard"]) - NOISE:
+            return DECK_EDGE
+        if len(self._openings) and (self._clearances(later) < np.minimum(self._clearances(start), 0) - NOISE).any():
+            return OPENING
+        return CAUSES_LOLL if later["status"] == LOLL and start["status"] != LOLL else None

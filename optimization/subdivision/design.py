@@ -121,7 +121,7 @@ class Designer:
         return Design(positions=positions, document=ship.document, partial=index.partial, checks=checks, **figures)
 
     def _document(self, positions: Positions) -> dict[str, Any]:
-        """The weight function: what a deck weighs and carries rises with it, so ΔKG = Σ mass·Δz / displacement."""
+        """The weight function: a deck and its load rise together, so ΔKG = Σ mass·Δz / displacement."""
         document = self.ship.document.as_json()
         for surface in (*document.get("bulkheads", ()), *document.get("decks", ())):
             axis, was = self.surfaces[surface["name"]]

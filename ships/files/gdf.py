@@ -6,7 +6,15 @@ from itertools import islice
 import numpy as np
 
 from ships.errors import InputError
-from ships.files.drawn import MOST_TRIANGLES, Drawn, check_count, loose_text, numbered_lines, numbers_in
+from ships.files.drawn import (
+    METRES_PER_UNIT,
+    MOST_TRIANGLES,
+    Drawn,
+    check_count,
+    loose_text,
+    numbered_lines,
+    numbers_in,
+)
 from ships.geometry.mesh import Mesh
 from ships.geometry.topology import split_quads
 
@@ -38,6 +46,9 @@ def read_gdf(content: bytes, name: str) -> Drawn:
             half = mesh.with_faces(mesh.faces[off_plane]) if off_plane.any() else mesh
             mesh = half.joined(half.transformed(np.diag(np.where(np.arange(3) == axis, -1.0, 1.0))))
             notes.append(f"The file holds one half (IS{'XY'[axis]} = 1), which was mirrored in {'xy'[axis]} = 0.")
+    if len(header[0][1]) > 1 and header[0][1][1].startswith("32."):
+        notes.append("Its gravity is in ft/s², so its lengths were taken as feet.")
+        return Drawn(mesh=mesh.transformed(np.eye(3) * METRES_PER_UNIT["ft"]), units="ft", notes=tuple(notes))
     return Drawn(mesh=mesh, notes=tuple(notes))
 
 

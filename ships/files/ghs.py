@@ -110,8 +110,9 @@ class _Reader:
             raise InputError.at(block.place, unknown_name("shape", shape, self.shapes))
         sections = self.shapes[shape]
         # A half that comes to the centreline is lofted whole; one that stands clear of it is a body of its own.
-        half = side == 0 and all(points[:, 0].min() >= 0 for _, points in sections)
-        joined = half and all(points[[0, -1], 0].min() == 0 for _, points in sections)
+        hair = 5e-3 * max((np.abs(points[:, 0]).max() for _, points in sections), default=0.0)
+        half = side == 0 and all(points[:, 0].min() >= -hair for _, points in sections)
+        joined = half and all(points[[0, -1], 0].min() <= hair for _, points in sections)
         try:
             mesh = loft([(Station.of_half if joined else Station.of_ring)(x, points) for x, points in sections])
         except NotASolidError as error:

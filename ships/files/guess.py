@@ -11,10 +11,16 @@ from ships.geometry.solids import slice_outline
 
 LONGEST_SHIP = 600.0  # m
 SHORTEST_SHIP = 8.0
+THINNEST_HULL = 0.08
 NEEDS_TOPSIDES = "The hull ends at the waterline. Her upright figures hold, but large angles need topsides."
 
 
-def size_warning(length: float) -> str | None:
+def size_warning(hull: Mesh) -> str | None:
+    length, share = hull.size, hull.volume / np.ptp(hull.bounds, axis=0).prod()
+    if share < THINNEST_HULL:
+        return (
+            f"She fills only {share:.1%} of the box round her. If the file is her plating, give its outer skin alone."
+        )
     if length > LONGEST_SHIP:
         return f"She is {length:,.0f} m long. If the file is in millimetres or feet, give its units."
     if length < SHORTEST_SHIP:
@@ -23,7 +29,7 @@ def size_warning(length: float) -> str | None:
 
 
 def guess_placement(drawn: Drawn) -> dict[str, Any]:
-    if drawn.closed:
+    if drawn.closed or drawn.units:
         return {"units": drawn.units or _units(drawn.mesh.size), "forward": "+x", "up": "+z"}
     mesh = drawn.mesh
     areas = mesh.face_areas + 1e-300

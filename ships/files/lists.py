@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 from ships.document import Compartment, Mass, Opening
@@ -158,8 +159,14 @@ def read_list(table: Table, what: str) -> Listed:
     problems: list[Problem] = []
     for row in body:
         first = next(cell for cell in row.cells if cell).casefold()
-        remark = sum(map(bool, row.cells)) == 1 and (what != "soundings" or first.startswith("#"))
-        if remark or row.cells == header.cells or re.fullmatch(r"(grand |sub ?-?)?totals?:?|sum|[-=: ]+", first):
+        remark = sum(map(bool, row.cells)) == 1
+        unread = what == "soundings" and all(row[at] in NOT_GIVEN for key, (at, _) in found.items() if key != "tank")
+        if (
+            remark
+            or unread
+            or row.cells == header.cells
+            or re.fullmatch(r"(grand |sub ?-?)?totals?\b.*|.* total:?|sum:?|[-=: ]+", first)
+        ):
             notes.append(f'Row {row.number} ("{first:.30}") was passed over.')
             continue
         try:
@@ -170,9 +177,28 @@ def read_list(table: Table, what: str) -> Listed:
             _add(items, _item(table, row, header, found, listing), table.place(row))
         except InputError as error:
             problems += error.problems
+    for total in _unnamed_totals(items):
+        items.remove(total)
+        notes.append(f'"{total["name"]}" is the sum of other rows, and was passed over.')
     if problems or not items:
         raise InputError(*problems or [Problem(table.name, "has no rows under its header")])
     return Listed(items, notes)
+
+
+def _unnamed_totals(items: list[Values]) -> Iterator[Values]:
+    """A row called Deadweight or Displacement may be a mass of its own, or the sum of the rows next to it."""
+    named = [
+        item
+        for item in items
+        if "mass" in item and re.match(r"dead ?weight|dwt|displacement|light ?(ship|weight)", item["name"].casefold())
+    ]
+    for item in named:
+        at = items.index(item)
+        for others in (items[:at][::-1], items[at + 1 :]):
+            sums = list(accumulate(other["mass"] for other in others))[1:]
+            if any(abs(total - item["mass"]) <= 1e-3 * total for total in sums):
+                yield item
+                break
 
 
 def _add(items: list[Values], item: Values, place: str) -> None:
@@ -219,6 +245,7 @@ def _header(table: Table, listing: Listing) -> tuple[Row, dict[str, tuple[int, s
     if any(below.values()) and all(unit in (listing.columns[key].units or ("",)) for key, unit in below.items()):
         found, body = {key: (position, below[key] or unit) for key, (position, unit) in found.items()}, body[1:]
     for key, (position, unit) in found.items():
+        found[key] = (position, unit or table.unit_in_title(header, listing.columns[key].units or ()))
         if (units := listing.columns[key].units) and unit not in units:
             raise InputError.at(
                 table.place(header, header[position]), f"the unit must be one of {', '.join(filter(None, units))}"

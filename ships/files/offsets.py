@@ -1,6 +1,7 @@
 """Tables of offsets: half-breadths, with stations down the side and waterlines across the top, or the other way."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ from ships.geometry.rebuild import Slicer, extremes
 
 MOST_OFFSETS = 40_000
 FINEST = (160, 40)  # stations and waterlines, after fairing
+NUMBERING = ("st", "stn", "sta", "station", "fr", "frame", "no", "ord")
 NO_HULL = ("", "-", "–", "—", "--")
 SPACINGS = ("station_spacing", "waterline_spacing")
 
@@ -45,20 +47,23 @@ def read_offsets(table: Table, source: MeshFile) -> Drawn:
         if not any(row[column] for row in body):
             raise InputError.at(f"{table.name}, column {column + 1}", "has a heading but no offsets")
     corner_words, stated = split_unit("".join(corner))
-    if (
-        any(label.word in ("wl", "z") for label in down)
-        or any(label.word in ("st", "stn", "station", "x") for label in across)
-        or re.match(r"(wl|waterline|z)\b", corner_words)
-    ):
-        across, down, breadths = down, across, breadths.T
-    titles = " ".join(cell for row in table.rows if row.number <= header.number for cell in row.cells[:1]).lower()
-    in_title = re.findall(r"(?:\(|\[|\bin )(mm|cm|m|ft)\b", titles)
-    stated = stated if stated in METRES_PER_UNIT else in_title[0] if in_title else ""
+    notes = []
+    said_down = any(label.word in ("wl", "z") for label in down) or any(
+        label.word in (*NUMBERING, "x") for label in across
+    )
+    said_down = said_down or bool(re.match(r"(wl|waterlines?|z|heights?|draughts?|drafts?)\b", corner_words))
+    said_nothing = not corner_words and not any(label.word for label in (*down, *across)) and not source.station_spacing
+    if said_down or (said_nothing and np.ptp([a.value for a in down]) < np.ptp([a.value for a in across])):
+        across, down, breadths, corner_words = down, across, breadths.T, ""
+        notes.append("Its rows were taken as waterlines, and its columns as stations.")
+    stated = stated if stated in METRES_PER_UNIT else table.unit_in_title(header, METRES_PER_UNIT)
     metres = METRES_PER_UNIT[stated or source.units]
-    is_x = bool(re.match(r"x\b", corner_words)) or all(label.word == "x" or label.unit for label in down)
+    is_x = bool(re.match(r"x\b", corner_words) or (split_unit("".join(corner))[1] and corner_words)) or all(
+        label.word == "x" or label.unit for label in down
+    )
     values = np.array([label.value for label in down])
     numbered = (
-        not is_x and np.abs(np.diff(values)).max() <= 1 and not (values % 0.25).any(),
+        not is_x and not (values % 0.25).any() and (np.abs(np.diff(values)).max() <= 1 or _counts(down, corner_words)),
         all(label.word == "wl" and not label.unit for label in across)
         and (np.abs(np.diff([label.value for label in across])) == 1).all(),
     )
@@ -77,7 +82,12 @@ def read_offsets(table: Table, source: MeshFile) -> Drawn:
             raise InputError.at(table.name, f"lists one {what} twice")
     mesh = _faired(np.sort(x), np.sort(z), breadths[x.argsort()][:, z.argsort()] * metres)
     note = f"Its {len(x)} stations and {len(z)} waterlines were faired through the offsets."
-    return Drawn(mesh=mesh, closed=True, cut_at_the_top=True, units=stated or source.units, notes=(note,))
+    return Drawn(mesh=mesh, closed=True, cut_at_the_top=True, units=stated or source.units, notes=(*notes, note))
+
+
+def _counts(labels: list[_Label], heading: str) -> bool:
+    """Whether the labels say that they are frames or stations, which are numbered and not measured."""
+    return any(label.word in NUMBERING for label in labels) or heading.partition(" ")[0].removesuffix("s") in NUMBERING
 
 
 class SpacingNeededError(InputError):
@@ -90,7 +100,9 @@ class SpacingNeededError(InputError):
                 name, f"numbers its {what} but does not place them; give {' and '.join(missing)} in metres"
             ).problems
         )
-        usual = dict(zip(SPACINGS, (13 * half_breadth / stations, 0.8 * half_breadth / waterlines), strict=True))
+        usual = dict(
+            zip(SPACINGS, (13 * half_breadth / (stations or 1), 0.8 * half_breadth / (waterlines or 1)), strict=True)
+        )
         self.guesses = {key: float(f"{usual[key]:.2g}") or 1.0 for key in missing}
 
 
@@ -117,6 +129,10 @@ def _header_and_body(table: Table) -> tuple[Row, list[Row]]:
 def _label(table: Table, row: Row, cell: str) -> _Label:
     if cell.casefold() in ("bl", "base", "baseline", "ap"):
         return _Label(0.0, "" if cell.casefold() == "ap" else "wl", "")
+    if fraction := re.fullmatch(
+        r"(\d{1,3} )?([13])[/⁄]([24])", unicodedata.normalize("NFKC", re.sub("(?<=\\d)(?=[¼½¾])", " ", cell))
+    ):
+        return _Label(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), "station", "")
     try:
         if (found := _parse(cell)) is None:
             raise ValueError(f'"{cell:.40}" does not say where a station or waterline is')
@@ -124,7 +140,7 @@ def _label(table: Table, row: Row, cell: str) -> _Label:
         value = table.number(cell if isinstance(cell, Exact) else found["number"])
     except ValueError as error:
         raise InputError.at(table.place(row), str(error)) from None
-    word = re.sub(r"[^a-z]", "", before) or found["after"] or ""
+    word = re.sub(r"[^a-z]", "", before.replace("#", "fr")) or found["after"] or ""
     # In "WL-2" the dash only joins; in "x -2" it is a minus.
     return _Label(-value if re.search(r"\s-$", before) else value, word.replace("waterline", "wl"), found["unit"] or "")
 

@@ -52,6 +52,12 @@ class Table:
     def place(self, row: Row, column: str = "") -> str:
         return f"{self.name}, row {row.number}" + (f', column "{column}"' if column else "")
 
+    def unit_in_title(self, header: Row, units: Iterable[str]) -> str:
+        """The one of `units` that the rows above the header name, as in "All weights in kg"; else ""."""
+        titles = " ".join(cell for row in self.rows if row.number < header.number for cell in row.cells).casefold()
+        named = (_UNIT_NAMES.get(word, word) for word in re.findall(r"(?:[(\[]|\bin |\bunits?:? )([a-z]+)\b", titles))
+        return next((unit for unit in named if unit in units), "")
+
     def number(self, cell: str) -> float:
         """Raises ValueError with the cause."""
         readings = _readings(cell)
@@ -67,7 +73,7 @@ class Table:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        """The one that the cells which leave no doubt all use. With no such cell, a point unless commas are in use."""
+        """The one that the cells which leave no doubt all use. With no such cell, the delimiter hints at it."""
         doubtful, certain = set(), set()
         for cell in {cell for row in self.rows for cell in row.cells if not isinstance(cell, Exact)}:
             readings = _readings(cell)
@@ -79,7 +85,7 @@ class Table:
             return certain.pop() if len(certain) == 1 else ""
         if "," in doubtful:
             return "," if self.delimiter == ";" and "." not in doubtful else ""
-        return "."
+        return "" if self.delimiter == ";" else "."
 
 
 def is_number(cell: str) -> bool:
@@ -213,5 +219,7 @@ _UNIT_NAMES = {
     **dict.fromkeys(("tonne", "tonnes", "mt"), "t"),
     **dict.fromkeys(("feet", "foot"), "ft"),
     **dict.fromkeys(("inch", "inches"), "in"),
+    **dict.fromkeys(("millimetres", "millimeters"), "mm"),
+    "kilograms": "kg",
     "-": "",
 }

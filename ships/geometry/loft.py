@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from manifold3d import CrossSection
 
 from ships.geometry.mesh import Floats, Indices, Mesh
 from ships.geometry.solids import NotASolidError, to_solid
@@ -25,7 +26,23 @@ class Station:
     def of_half(cls, x: float, half: Floats) -> "Station":
         """From one side, in either direction. It is closed level to the centreline at the keel and the deck."""
         side = np.column_stack([np.abs(half[:, 0]), half[:, 1]])
+        turns = np.diff(side[:, 1])
+        if (
+            min(turns.clip(min=0).sum(), -turns.clip(max=0).sum()) > 0.95 * np.ptp(side[:, 1]) > 0
+            and (side[0] != side[-1]).any()
+        ):
+            raise NotASolidError(
+                f"the half-section at x = {x:g} runs both up and down; list its points from keel to deck"
+            )
         ring = np.vstack([[0, side[0, 1]], side, [0, side[-1, 1]]])
+        rising = side if _area(ring) >= 0 else side[::-1]
+        # Past the deck edge it may go down again only into a hold, which ends on the centreline.
+        if (
+            rising[-1, 0] > 0
+            and np.ptp(rising[rising[:, 1].argmax() :, 1]) > 0.5 * np.ptp(side[:, 1]) > 0
+            and _area(ring)
+        ):
+            raise NotASolidError(f"the half-section at x = {x:g} turns back; list its points from keel to deck")
         port = _simplified(ring if _area(ring) > 0 or (_area(ring) == 0 and ring[0, 1] <= ring[-1, 1]) else ring[::-1])
         return cls(x, port, port * MIRROR)
 
@@ -57,6 +74,14 @@ def loft(stations: Sequence[Station]) -> Mesh:
     stations = sorted(stations, key=lambda station: station.x)
     if len({station.x for station in stations}) < 2:
         raise NotASolidError("it needs sections at two or more stations")
+    for station in stations:
+        # Points out of order make an outline cross itself, or double back along itself.
+        ring, girth = station.ring, np.linalg.norm(np.diff(station.ring, axis=0), axis=1).sum()
+        covered = CrossSection([ring]) + CrossSection([np.ascontiguousarray(ring[::-1])])
+        if covered.area() - abs(station.area) > 0.01 * covered.area() + 1e-5 * girth**2:
+            raise NotASolidError(
+                f"the section at x = {station.x:g} crosses itself; list its points in order round its girth"
+            )
     triangles = []
     for aft, fore in pairwise(stations):
         for side, turn in (("port", 1), ("starboard", -1)):

@@ -31,7 +31,13 @@ def rebuild_from_sections(mesh: Mesh, report: Callable[[float], None]) -> tuple[
     stations = {x: station for x in first.tolist() if (station := slicer.station(x))}
     if len(stations) < 2 or not (largest := max(station.area for station in stations.values())) > 0:
         raise NotASolidError("its sections enclose nothing")
-    spans = list(pairwise(stations))
+    for inside, outside in ((min(stations), aft), (max(stations), fore)):  # a stray face may reach past her ends
+        while abs(outside - inside) > END * mesh.size / 10:
+            if station := slicer.station(x := (inside + outside) / 2):
+                inside, stations[x] = x, station
+            else:
+                outside = x
+    spans = list(pairwise(sorted(stations)))
     for refinement in range(REFINEMENTS):
         report(refinement / (REFINEMENTS + 2))
         rough = []

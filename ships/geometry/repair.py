@@ -21,7 +21,8 @@ from ships.geometry.topology import (
 )
 
 WELD_TOLERANCE = 1e-7  # of the mesh's size: the rounding of a 32-bit coordinate
-CENTREPLANE_TOLERANCE = 2e-4  # of the half-breadth
+CENTREPLANE_TOLERANCE = 5e-3  # of the half-breadth
+APPENDAGE = 0.25  # of the half-breadth
 SMALL_HOLE = 0.01  # of the mesh's size; any lid on such a hole gives the same volume
 FLAT_RIM = 1e-3  # of the rim's own size
 
@@ -35,9 +36,16 @@ class Repaired:
 def repair(mesh: Mesh, *, mirror: bool | str = "auto", report: Callable[[float], None] = lambda done: None) -> Repaired:
     """A closed, outward-facing mesh. Raises NotASolidError where the volume would be a guess."""
     repairs: list[str] = []
-    if mirror is True or (mirror == "auto" and _ends_on_centreplane(mesh)):
-        mesh = both_sides(mesh)
-        repairs.append("The hull ends on y = 0, so it was taken as one half and mirrored.")
+    seam = _seam(mesh)
+    if mirror is True or (mirror == "auto" and seam is not None):
+        mesh = _both_sides(mesh, seam)
+        repairs.append(
+            "The hull ends on y = 0, so it was taken as one half and mirrored."
+            if seam is not None
+            else "The hull was mirrored."
+        )
+    elif mirror == "auto" and np.ptp(mesh.bounds[:, 1]) < 1.3 * np.abs(mesh.bounds[:, 1]).max():
+        repairs.append("The hull lies to one side of y = 0 but does not end on it, so it was taken as whole.")
     mesh = weld(mesh, WELD_TOLERANCE * mesh.size) if len(mesh.faces) else mesh
     if len(mesh.faces) < 4 or np.linalg.svd(np.cov(mesh.vertices.T), compute_uv=False)[-1] < (1e-7 * mesh.size) ** 2:
         raise NotASolidError("the surface does not enclose a volume")
@@ -78,17 +86,27 @@ def _near(mesh: Mesh, vertices: Indices) -> str:
     return "near x = {:.4g}, y = {:.4g}, z = {:.4g}".format(*mesh.vertices[vertices[0]])
 
 
-def _ends_on_centreplane(mesh: Mesh) -> bool:
+def _seam(mesh: Mesh) -> float | None:
+    """How far from y = 0 a half hull's cut may stray; None if this is no half hull.
+
+    It may miss the plane by a hair, or have a whole rudder or skeg reaching across it.
+    """
     inner, outer = sorted(np.abs(mesh.bounds[:, 1]))
-    return bool(inner <= CENTREPLANE_TOLERANCE * outer)
+    if inner <= CENTREPLANE_TOLERANCE * outer:
+        return max(1.5 * float(inner), WELD_TOLERANCE * mesh.size)
+    on_plane = mesh.vertices[np.abs(mesh.vertices[:, 1]) <= 1e-4 * outer]
+    cut_there = len(on_plane) and (np.ptp(on_plane, axis=0) > 0.7 * np.ptp(mesh.bounds, axis=0))[::2].all()
+    return 1e-4 * float(outer) if cut_there and inner < APPENDAGE * outer else None
 
 
-def both_sides(half: Mesh) -> Mesh:
-    if not _ends_on_centreplane(half):
-        low, high = half.bounds[:, 1]
-        raise NotASolidError(f"only a hull that ends on y = 0 can be mirrored; this one spans y = {low:g} to {high:g}")
+def _both_sides(half: Mesh, seam: float | None) -> Mesh:
+    low, high = half.bounds[:, 1]
+    if seam is None and low < 0 < high:
+        raise NotASolidError(
+            f"only a hull to one side of y = 0 can be mirrored; this one spans y = {low:g} to {high:g}"
+        )
     vertices = half.vertices.copy()
-    on_plane = np.abs(vertices[:, 1]) <= max(1.5 * np.abs(half.bounds[:, 1]).min(), WELD_TOLERANCE * half.size)
+    on_plane = vertices[:, 1] * np.sign(low + high) <= (seam or 0.0)
     vertices[on_plane, 1] = 0.0
     side = Mesh.of(vertices, half.faces[~on_plane[half.faces].all(axis=1)])
     return side.joined(side.mirrored())

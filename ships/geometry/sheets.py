@@ -7,6 +7,7 @@ from ships.geometry.topology import Edges
 
 SAMPLES = 12  # for each patch
 MOST_TESTS = 4e8  # of a point against a face; a mesh in more pieces than this allows is rebuilt instead
+HIGHEST_BULWARK = 0.3  # of her height
 MOST_FINS = 0.25  # of the whole area; more than this is a hull with a side missing, not fins
 # A point this far into its face, rather than at the centre, is unlikely to line up with an edge of a regular mesh.
 WITHIN_FACE = np.array([0.2763, 0.3419, 0.3818])
@@ -35,7 +36,19 @@ def loose_sheets(mesh: Mesh) -> np.ndarray:
             verdicts.add("inside" if front == back != "sea" else "outside" if front == back else "skin")
         if "skin" not in verdicts:
             (fins if "outside" in verdicts else internal)[patches == patch] = True
-    return internal | (fins if areas[fins].sum() < MOST_FINS * areas[~internal].sum() else False)
+    if _closed_without(mesh, internal | fins) or areas[fins].sum() < MOST_FINS * areas[~internal].sum():
+        internal |= fins
+    # A bulwark has the sea on one side only, like her skin; but she is closed without it, and it is low.
+    attached, free = (
+        np.isin(patches, patches[np.flatnonzero(test) // 3]) for test in (edges.sharing > 2, edges.sharing == 1)
+    )
+    bulwarks = attached & free & ~internal
+    low = bulwarks.any() and np.ptp(mesh.triangles[bulwarks][:, :, 2]) < HIGHEST_BULWARK * np.ptp(mesh.bounds[:, 2])
+    return internal | bulwarks if low and _closed_without(mesh, internal | bulwarks) else internal
+
+
+def _closed_without(mesh: Mesh, faces: np.ndarray) -> bool:
+    return not faces.all() and bool((Edges.of(mesh.with_faces(mesh.faces[~faces])).sharing == 2).all())
 
 
 class _Rays:

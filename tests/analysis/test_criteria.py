@@ -214,3 +214,25 @@ def test_tables_of_a_box():
     assert (rows[0]["volume"], rows[8]["fill"], rows[8]["inertia"]) == pytest.approx((0, 1, 0))
     assert compute("stability", ship)["draught_marks"] == {"Aft": pytest.approx(5.5)}
     assert [compute("rooms-in-box", ship, box=[x, 60, "shell", 0, 0, 2])["flooded"] for x in (49, 50)] == [["Tank"], []]
+
+
+def test_a_zone_shorter_than_the_damage_does_not_count_and_a_named_bulkhead_hides_no_other():
+    rooms = [
+        room(f"Room {aft}", [aft, fore, -10, 10, 0, 10], "void")
+        for aft, fore in ((0, 48), (48, 52), (52, 94), (94, 100))
+    ]
+    ship = box_ship(rooms=rooms, rules={"compartment_standard": 1}, bulkheads=[{"name": "Collision", "x": 94}])
+    found = compute("damage-criteria", ship)
+    assert found["zone_limits"] == [0, 48, 52, 94, 100]
+    assert {tuple(case["zones"]) for case in found["cases"] if case["required"]} == {
+        (1, 1),
+        (2, 2),
+        (3, 3),
+        (4, 4),
+        (1, 2),
+        (2, 3),
+    }
+
+
+def test_an_opening_under_water_at_rest_fails_her():
+    assert not compute("intact-criteria", box_ship(**TALL, kg=3, openings=[vent(-10, kind="weathertight")]))["passed"]

@@ -11,6 +11,7 @@ from project.kinds import compute
 from ships.document import Damage
 from ships.errors import InputError
 from ships.files import read_hull
+from ships.geometry.solids import box_solid, to_mesh
 from tests import reference
 from tests.builders import SEA, box_ship, expected_checks, public_hull, room, ship_around
 
@@ -183,3 +184,11 @@ def test_the_least_work_path_takes_least_work():
     assert (point["work"], point["arm"]) == pytest.approx(
         (least.fun - g_from_b(0, 0)[0], g_from_b(20, least.x)[1]), abs=1e-5
     )
+
+
+def test_freeboard_is_that_of_a_well_deck():
+    hull = to_mesh(box_solid([0, 100, -10, 10, 0, 10]) - box_solid([30, 70, -11, 11, 6, 11]))
+    masses = [{"name": "Ship", "mass": SEA * 10_000, "x": 50, "z": 4}]
+    assert equilibrium(
+        ship_around(hull, lpp=100, breadth=20, depth=10, draught=5, masses=masses)
+    ).min_freeboard == pytest.approx(1)

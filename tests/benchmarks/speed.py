@@ -3,6 +3,7 @@
 import os
 import re
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -72,6 +73,38 @@ def with_tanks_split(ship, parts):
     return build_ship(ShipDocument.parse({**document, "compartments": rooms}), ship.hull)
 
 
+def twenty_zones(ferry):
+    """The ferry's hull with ten rooms in each of 20 zones."""
+    cuts = ["shell", *np.linspace(14, 146, 19).tolist(), "shell"]
+    across = [("shell", -2.0), (-2.0, 2.0), (2.0, "shell")]
+    places = [(*sides, *heights) for heights in (("shell", 4.5), (4.5, 7.0), (7.0, 9.0)) for sides in across] + [
+        ("shell", "shell", 9.0, "shell")
+    ]
+    rooms = [
+        {"name": f"{zone}.{n}", "boxes": [[*cuts[zone : zone + 2], *place]]}
+        for zone in range(20)
+        for n, place in enumerate(places)
+    ]
+    bare = {**ferry.document.as_json(), "bulkheads": [], "conditions": [], "scenarios": [], "openings": []}
+    return build_ship(ShipDocument.parse({**bare, "compartments": rooms}), ferry.hull)
+
+
+def peak_memory_of(*arguments):
+    """MB, of one `metacentre compute`."""
+    report_peak = (
+        "import atexit, sys; atexit.register(lambda: print(open('/proc/self/status').read(), file=sys.stderr))"
+    )
+    program = f"{report_peak}; from project.cli import main; main()"
+    printed = subprocess.run(
+        [sys.executable, "-c", program, "compute", *arguments], capture_output=True, text=True, check=True
+    )
+    return peak_in(printed.stderr)
+
+
+def peak_in(status):
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1e3
+
+
 def idle_memory():
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
         client = server.client(server.adduser("benchmark", "Benchmark")[-1])
@@ -97,7 +130,7 @@ def large_import():
         return (
             run["seconds"],
             len(fine.faces),
-            max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1e3,
+            max(map(peak_in, statuses)),
         )
 
 
@@ -136,6 +169,16 @@ def main():
         started, plan = time.perf_counter(), compute("righting", crowded, scenario=case)
         figure = f"{time.perf_counter() - started:.2f} s, {plan['operations']:,} operations"
         report(f"Ten times the tanks, {case}, auto", figure, "a plan within the limits", plan["feasible"])
+
+    roro = library_ship("roro")
+    ours, peers = side_by_side(lambda: compute("subdivision-index", build_ship(roro.document, roro.hull)), peers_curve)
+    report("Ro-Ro's index, rooms cut afresh", f"{ours:.3f} s, {ours / peers:.1f} P", "at most 10 P", ours <= 10 * peers)
+    memory = peak_memory_of("subdivision-index", "roro")
+    report("Its peak memory", f"{memory:.0f} MB", "under 1,000 MB", memory < 1000)
+    started, index = time.perf_counter(), compute("subdivision-index", twenty_zones(ferry))
+    report(
+        "Index of 20 zones and 200 rooms", f"{time.perf_counter() - started:.1f} s, {index['curves_solved']:,} curves"
+    )
 
     memory = idle_memory()
     report("Largest idle process, after a run", f"{memory:.0f} MB", "at most 400 MB", memory <= 400)

@@ -1,6 +1,8 @@
 """`make validation`: the measured tables of docs/validation.md."""
 
+from optimization.subdivision.design import Designer
 from project.kinds import compute
+from ships.library import library_ship
 from tests.builders import random_damaged_barge
 from tests.optimization.enumeration import SEA_ONLY, least_inclination
 
@@ -55,7 +57,28 @@ def ferry_methods():
                 row(found["method"], *(found[figure] for figure in figures))
 
 
+def roro_layouts():
+    ship = library_ship("roro")
+    setup = ship.document.subdivision.search
+    published = [8.6, 22, 32.25, 41, 51.1, 60, 66, 77, *[6.35 - 1.25] * 3, 0.85, 6.55, 9.5]  # the paper's Table 7
+    print("\nThe Ro-Ro's A")
+    for edition in (2020, 2009):
+        designer = Designer(ship, setup, edition, phases=1)
+        optimum = designer.design({variable.name: at for variable, at in zip(setup.variables, published, strict=True)})
+        row(
+            edition,
+            "original",
+            f"{designer.design(designer.original).attained:.4f}",
+            "published optimum",
+            f"{optimum.attained:.4f}",
+        )
+    for method, preset in (("pso", "paper"), ("pso", "strong"), ("abc", "strong"), ("ga", "strong")):
+        found = compute("subdivision-search", ship, method=method, preset=preset, sensitivity=False)
+        row(method, preset, f"{found['after']['attained']:.4f}", found["feasible"], len(found["history"]))
+
+
 if __name__ == "__main__":
+    roro_layouts()
     ferry_plans()
     random_cases()
     ferry_methods()

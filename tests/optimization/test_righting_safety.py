@@ -1,6 +1,7 @@
 """Which operations are open, and the order that they must come in."""
 
 import math
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from optimization.righting.limits import paper_penalty
 from optimization.righting.parameters import Limits
 from project.kinds import compute
 from ships.errors import InputError
-from tests.builders import SEA, box_ship, room
+from tests.builders import SEA, box_ship, random_damaged_barge, room
 
 METHODS = ["auto", "exact", "abc", "pso", "ga", "variable-weight"]
 EVERY_ACTION = ["transfer", "discharge", "fill", "pump-out", "move", "jettison"]
@@ -178,3 +179,25 @@ def test_eq_13_as_printed_and_where_it_is_guarded():
 def test_bad_parameters_are_named(barge, parameters, message):
     with pytest.raises(InputError, match=message):
         compute("righting", barge, **parameters)
+
+
+def test_no_step_puts_an_unprotected_opening_under():
+    wing, door = room("Port", [30, 70, 8, 10, 0, 10]), {"name": "Door", "x": 50, "y": 10, "z": 6.5}
+    assert open_operations(box_ship(rooms=[wing]))["fill", "Port", None]["hazard"] is None
+    assert "opening" in open_operations(box_ship(rooms=[wing], openings=[door]))["fill", "Port", None]["hazard"]
+
+
+def test_the_order_is_the_one_whose_worst_heel_is_least():
+    ship = random_damaged_barge(4)
+    limits = dict.fromkeys(("max_heel", "min_trim", "max_trim", "min_gm", "min_freeboard"))
+    asked = {"operations": ["fill", "discharge"], "limits": limits}
+    steps = compute("righting", ship, **asked, objective="inclination", max_steps=4)["steps"]
+
+    def worst(order):
+        states = (
+            compute("righting-advice", ship, **asked, applied=list(order[:n]))["state"]
+            for n in range(1, len(order) + 1)
+        )
+        return max(state["inclination"] for state in states)
+
+    assert len(steps) >= 3 and worst(steps) == pytest.approx(min(map(worst, permutations(steps))), abs=1e-4)

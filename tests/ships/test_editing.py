@@ -105,5 +105,5 @@ def test_other_teams_and_viewers_cannot_use_an_upload(editor, member, ship_id):
     )
     assert send(others[0]).status_code == 403
     assert [who.post("/api/runs/", asked, format="json").status_code for who in others] == [403, 404]
-    for route in ("draft", "lines", "room-meshes"):
+    for route in ("draft", "copy", "lines", "room-meshes"):
         assert others[1].post(f"/api/ships/{ship_id}/{route}/").status_code == 404

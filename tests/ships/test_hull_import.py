@@ -60,6 +60,13 @@ FORMS = {
     "half, open": without(HALF, facing(HALF, 1, -1)),
     "starboard half, open, no deck": without(HALF, facing(HALF, 1, -1) | facing(HALF, 2, 1)).mirrored(),
     "no deck": NO_DECK,
+    "half, a hair short of the centreline": box_mesh(0, 20, 0.003, 3, 0, 4),
+    "half, a hair past it": box_mesh(0, 20, -0.003, 3, 0, 4),
+    "half, with a whole rudder within her": HALF.joined(box_mesh(1, 2, -0.3, 0.3, 0.5, 1.5)),
+    "a waterplane right through": BOX.joined(sheet([-5, -9, 2.5], [25, -9, 2.5], [25, 9, 2.5], [-5, 9, 2.5])),
+    "a bulwark": BOX.joined(sheet([0, 3, 4], [20, 3, 4], [20, 3, 5], [0, 3, 5])).joined(
+        sheet([0, -3, 4], [20, -3, 4], [20, -3, 5], [0, -3, 5])
+    ),
     "no transom": without(BOX, facing(BOX, 0, -1)),
     "no deck and no transom": without(BOX, facing(BOX, 0, -1) | facing(BOX, 2, 1)),
     "a loose sheet inside": BOX.joined(sheet([5, -2, 1], [15, -2, 1], [15, 2, 1], [5, 2, 1])),

@@ -23,7 +23,7 @@ export function quickPage(kind, display) {
 }
 
 // `display(run)` returns the verdict as [tone, headline, ...details]. With no run in the address, the latest is shown.
-export async function runPage(kind, { invitation, display, onProgress = () => null, clear = () => {} }) {
+export async function runPage(kind, { invitation, display, onProgress = () => null, clear = () => {}, parameters: complete = (values) => values }) {
   const settings = new Settings(byId("settings"));
   const showError = (error) => settings.showError(error);
   const watcher = new RunWatcher({
@@ -49,7 +49,7 @@ export async function runPage(kind, { invitation, display, onProgress = () => nu
   byId("start")?.addEventListener("click", () => {
     untouched = false;
     startAfresh();
-    watcher.start(kind, settings.values).catch(showError);
+    watcher.start(kind, complete(settings.values)).catch(showError);
   });
   settings.addEventListener("change", () => ((untouched = false), startAfresh()));
   const asked = query().get("run");

@@ -7,7 +7,7 @@ import { table } from "./tables.js";
 export function checkTable(checks, { clauses = true } = {}) {
   const figure = (key) => (check) => [check.unit ? number(check[key], check.unit === "°" ? 1 : 3) : "–"];
   const columns = [
-    ["Criterion", (check) => `${check.name}${check.unit && ` (${check.unit})`}`],
+    ["Criterion", (check) => (["", "–"].includes(check.unit) ? check.name : `${check.name} (${check.unit})`)],
     clauses && ["Clause", (check) => check.clause],
     ["Required", (check) => [check.unit && (check.at_most ? "≤ " : "≥ "), figure("required")(check)], 0],
     ["Attained", figure("attained"), 0],

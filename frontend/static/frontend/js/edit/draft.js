@@ -4,6 +4,20 @@ import { byId } from "../dom.js";
 
 const same = (first, second) => JSON.stringify(first) === JSON.stringify(second);
 
+// Keeps somebody else's changes, unless they are to the very same thing as ours.
+function merge(ours, base, theirs, what) {
+  if (same(ours ?? [], base ?? [])) return theirs;
+  if (same(theirs, base) || same(theirs, ours)) return ours;
+  const all = [ours, base, theirs];
+  if (all.every((list) => Array.isArray(list) && same(list.map(({ name }) => name ?? Math.random()), base.map(({ name }) => name)))) {
+    return ours.map((item, index) => merge(item, base[index], theirs[index], item.name));
+  }
+  if (!all.every((part) => part?.constructor === Object)) {
+    throw new ApiError(`Somebody has changed "${what}" since you began. Download your tables as CSV, then reload the page.`);
+  }
+  return Object.fromEntries([...new Set(all.flatMap(Object.keys))].map((key) => [key, merge(ours[key], base[key], theirs[key], key)]));
+}
+
 export class Draft extends EventTarget {
   document = structuredClone(ship.document);
   #views = [];
@@ -51,16 +65,7 @@ export class Draft extends EventTarget {
 
   async #save(note) {
     const latest = await api(`ships/${ship.id}/`);
-    // Somebody else's changes are kept if they are to other parts of the ship file.
-    const merged = { ...latest.document };
-    for (const key of new Set([...Object.keys(this.document), ...Object.keys(ship.document)])) {
-      if (same(this.document[key] ?? [], ship.document[key] ?? [])) continue;
-      if (!same(latest.document[key], ship.document[key])) {
-        throw new ApiError(`Somebody has changed her ${key} since you began. Download your tables as CSV, then reload the page.`);
-      }
-      merged[key] = this.document[key];
-    }
-    await saveShip(merged, note, latest.revision);
+    await saveShip(merge(this.document, ship.document, latest.document, "ship file"), note, latest.revision);
     this.#restart();
   }
 }

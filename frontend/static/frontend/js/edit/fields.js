@@ -3,7 +3,7 @@ import { html, show } from "../dom.js";
 
 // Text that is not plainly a number stays text, so that the server names it, or takes it as a frame or a surface.
 export function typed(text, { type = "number", scale = 1, options }) {
-  const trimmed = text.trim();
+  const trimmed = scale === 100 ? text.replace("%", "").trim() : text.trim();
   if (type === "check") return /^(yes|y|true|1|x)$/i.test(trimmed) || undefined;
   if (trimmed === "") return undefined;
   if (type === "text") return trimmed;

@@ -2,6 +2,10 @@
 import { byId, empty, html, show } from "../dom.js";
 import { control, markInvalid, typed, write } from "./fields.js";
 
+let pressing = false;
+for (const type of ["pointerdown", "pointerup", "pointercancel"]) addEventListener(type, ({ target }) => (pressing = type === "pointerdown" && !target.closest?.("select")), true);
+const afterTheClick = (act) => (pressing ? addEventListener("pointerup", () => setTimeout(act), { once: true }) : setTimeout(act));
+
 export class Grid {
   #rows = [];
 
@@ -39,8 +43,8 @@ export class Grid {
       if (column.show) return html("td", { class: `fixed ${column.text ? "" : "number"}` }, column.show(row));
       if (column.skip?.(row)) return html("td", { class: "fixed muted", "data-value": column.export?.(row) ?? "" }, column.instead?.(row));
       const attributes = { "aria-label": `${column.label}, row ${number + 1}`, style: column.width && `--width:${column.width}px` };
-      // Drawing again waits until the focus has moved on, so that Tab is not lost.
-      const changed = () => (column.redraws ? setTimeout(() => this.draft.changed({ redraw: true })) : this.draft.changed());
+      // Drawing again waits until the Tab or the click that ended the edit has had its effect.
+      const changed = () => (column.redraws ? afterTheClick(() => this.draft.changed({ redraw: true })) : this.draft.changed());
       return html("td", { class: alignment(column) }, control(column, row, attributes, changed));
     };
     const button = (row, number, [words, act, label = words]) =>
@@ -87,7 +91,7 @@ export class Grid {
         if (input) markInvalid(input, problem?.cause);
       });
     });
-    const words = ({ place, cause }) => `${place.replace(/^.*\w\[\d+\] "(.*?)"\.?/, "$1 ").replace(/boxes.*/, "limits").trim()}: ${cause}`;
+    const words = ({ place, cause }) => `${place.replace(/^.*\w\[\d+\] "(.*?)"\.?/, "$1 ").replace(/boxes.*/, "limits").trim()}: ${this.explain?.(cause) ?? cause}`;
     show(this.problems, [...placed].slice(0, 8).map((problem) => html("p", {}, words(problem))));
     return [...placed];
   }
@@ -119,17 +123,19 @@ export class Grid {
     if (!/[\t\n]/.test(text) || !this.#position(event.target)) return;
     event.preventDefault();
     const lines = text.split(/\r?\n/).map((line) => line.split("\t"));
-    const headed = lines.length > 1 && lines[0].length > 1 && !lines[0].some((cell) => /^[-#]?\d/.test(cell.trim())) && /name|tank|item/i.test(lines[0].join());
+    const headed = lines.length > 1 && lines[0].length > 1 && !lines[0].some((cell) => /^[-#]?\d/.test(cell.trim())) && lines[0].some((cell) => /^(name|tank|item|compartment|opening)( name)?$/i.test(cell.trim()));
     if (headed && this.onTable) return this.onTable(text);
     const [first, start] = this.#position(event.target);
+    const pastings = this.columns.map((column) => column.startPaste?.());
     lines.forEach((cells, offset) => {
       if (first + offset >= this.rows().length && this.blank) this.add();
       const row = this.rows()[first + offset];
       cells.forEach((cell, across) => {
         const column = this.columns[start + across];
-        if (row && column && !column.show && !column.skip?.(row)) write(column, row, typed(cell, column));
+        if (row && column && !column.show && !column.skip?.(row)) write(pastings[start + across] ?? column, row, typed(cell, column));
       });
     });
+    for (const pasting of pastings) pasting?.finish();
     this.draft.changed({ redraw: true });
   }
 }
@@ -138,12 +144,12 @@ export const NAME = { label: "Name", key: "name", type: "text", width: 170, whol
 
 export const position = (...axes) => axes.map((axis) => ({ label: `${axis} (m)`, key: axis }));
 
-// Adds `items` to `list`, each in the place of any that has its name.
+// Adds `items` to `list`, each updating any that has its name.
 export function addOrUpdate(list, items) {
   const earlier = [...list];
   for (const item of items) {
     const index = earlier.findIndex((other) => other?.name === item.name);
     if (index < 0) list.push(item);
-    else [list[index], earlier[index]] = [item, null];
+    else [list[index], earlier[index]] = [{ ...earlier[index], ...(item.boxes || item.mesh ? { boxes: undefined, mesh: undefined } : {}), ...item }, null];
   }
 }

@@ -30,13 +30,20 @@ export function followRoom(shipFile, from, to) {
     if (scenario.flooded) scenario.flooded = scenario.flooded.flatMap((name) => (name === from ? (to ?? []) : name));
     if (scenario.plugged) scenario.plugged = rekeyed(scenario.plugged, from, to);
   }
+  for (const joined of shipFile.subdivision?.cross_flooding ?? []) if (joined.includes(from)) joined.splice(joined.indexOf(from), 1, ...(to === null ? [] : [to]));
   for (const opening of shipFile.openings ?? []) if (opening.room === from) opening.room = to ?? undefined;
 }
 
 export function followSurface(shipFile, from, to) {
+  if (to === null) return; // the limits that name it are then marked as wrong
   const renamed = (limit) => (limit === from ? to : limit === `-${from}` ? `-${to}` : limit);
   for (const room of shipFile.compartments ?? []) if (room.boxes) room.boxes = room.boxes.map((box) => box.map(renamed));
-  if (shipFile.subdivision?.zone_limits) shipFile.subdivision.zone_limits = shipFile.subdivision.zone_limits.map(renamed);
+  const { subdivision = {}, subdivision: { search = {} } = {} } = shipFile;
+  if (subdivision.zone_limits) subdivision.zone_limits = subdivision.zone_limits.map(renamed);
+  subdivision.collision_bulkhead &&= renamed(subdivision.collision_bulkhead);
+  for (const variable of search.variables ?? []) variable.name = renamed(variable.name);
+  for (const gap of search.gaps ?? []) [gap.from, gap.to] = [gap.from, gap.to].map(renamed);
+  search.deck_masses &&= rekeyed(search.deck_masses, from, to);
 }
 
 // A name field that keeps references in step. They stay with the last good name while a new one is blank or taken.
@@ -54,6 +61,18 @@ export function followedName(items, follow, itemOf = (row) => row) {
         lastGood.set(item, name);
       }
       item.name = name;
+    },
+    // Pasted rows may have shifted, so only a name that is gone, in a row whose name is new, counts as renamed.
+    startPaste() {
+      const before = new Map(items().map((item) => [item, item.name]));
+      const set = (row, name = "") => (itemOf(row).name = name);
+      const finish = () => {
+        for (const [item, name] of before) {
+          lastGood.delete(item);
+          if (!items().some((other) => other.name === name)) follow(name, [...before.values()].includes(item.name) ? null : item.name);
+        }
+      };
+      return { set, finish };
     },
   };
 }
@@ -102,7 +121,7 @@ export function roomGrid(draft, capacityOf) {
       { ...followedName(rooms, (from, to) => followRoom(draft.document, from, to), ({ room }) => room), skip: later, instead: () => "and", export: ({ room }) => room.name },
       property({ label: "Kind", key: "kind", width: 104, redraws: true, options: () => KINDS.map((kind) => [kind, kindName(kind)]) }),
       ...LIMITS.map(limit),
-      property({ label: "Perm.", key: "permeability", placeholder: ({ room }) => PERMEABILITY[room.kind] ?? 0.95 }),
+      property({ label: "Perm.", key: "permeability", placeholder: ({ room }) => (room.liquid || room.density ? 0.95 : (PERMEABILITY[room.kind] ?? 0.95)) }),
       property({ label: "Liquid", key: "liquid", type: "text", width: 84, placeholder: ({ room }) => LIQUID[room.kind] }),
       property({ label: "Density (t/m³)", key: "density" }),
       property({ label: "Pump rate (m³/h)", key: "pump_rate" }),

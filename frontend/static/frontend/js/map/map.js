@@ -46,8 +46,7 @@ export class CompartmentMap {
   redraw(arrangement, section) {
     this.arrangement = arrangement;
     this.#section = section;
-    this.station ??= section.position;
-    byId("station").value = this.station;
+    if (section) byId("station").value = this.station ??= section.position;
     this.plans.build();
     this.show(this.scene);
   }

@@ -79,6 +79,7 @@ const fill = { label: "Fill (%)", scale: 100, places: () => [""], get: ({ name }
 const sounding = (room) => (held(room) ? held(room).sounding.toFixed(2) : "");
 const isTank = (room) => TANK_KINDS.includes(room.kind) || room.liquid || room.density || entryOf(condition().fills, room.name);
 const tanks = draft.attach(new Grid("soundings", draft, {
+  explain: () => "a fill must be a number from 0 to 100",
   nothing: "She has no tanks. Add them under Compartments.",
   rows: () => (condition() ? draft.list("compartments").filter(isTank) : []),
   placeOf: ({ name }) => `${here()}.fills.${name}`,

@@ -10,6 +10,7 @@ import { Settings } from "../settings.js";
 
 const { team } = byId("choices").dataset;
 const [dimensions, placement, particulars] = ["generate", "settings", "particulars"].map((id) => new Settings(byId(id), { inAddress: false }));
+const typedIn = new Set(); // particulars that a new guess must leave alone
 let imported = null; // the run on the page
 
 const formOf = (fields) => Object.entries(fields).reduce((form, [key, value]) => (form.append(key, value), form), new FormData());
@@ -24,7 +25,8 @@ function display({ result }) {
   const [low, high] = result.bounds;
   const held = [result.tanks.length > 0 && format.count(result.tanks.length, "tank"), Object.keys(result.points).length > 0 && format.count(Object.keys(result.points).length, "critical point")].filter(Boolean);
   placement.load(result.placement);
-  particulars.load({ name: byId("particulars").elements.name.value || query().get("file")?.replace(/\.[^.]*(\.gz)?$/i, ""), ...result.particulars });
+  const guesses = { name: query().get("file")?.replace(/\.[^.]*(\.gz)?$/i, ""), ...result.particulars };
+  particulars.load(Object.fromEntries(Object.entries(guesses).filter(([key]) => !typedIn.has(key))));
   for (const key of ["station_spacing", "waterline_spacing"]) byId("settings").elements[key].parentElement.hidden = !/\.(csv|tsv|txt|xlsx|dat)$/i.test(query().get("file"));
   showVerdict("good", `${query().get("file")} gives a closed hull.`, held.length > 0 && `It also holds ${held.join(" and ")}.`, "Check her size and attitude, then create the ship.");
   show(
@@ -46,6 +48,8 @@ const watcher = new RunWatcher({
   onProgress: (events) => events.findLast(({ stage }) => stage)?.stage,
   onEnd(run) {
     imported = run;
+    for (const part of document.querySelectorAll("#verdict, #figures, #outcome, #particulars")) part.hidden = run.status !== "done";
+    byId("preview").hidden = false;
     if (run.status !== "done") return showProblem(new ApiError(run.error || "The import was cancelled."));
     byId("choices").hidden = true;
     byId("preview").hidden = byId("particulars").querySelector("button").disabled = false;
@@ -79,8 +83,9 @@ placement.addEventListener("change", () => {
   placement.showError(forward[1] === up[1] ? new ApiError("", [{ place: "up", cause: "must be another axis than forward" }]) : null);
   byId("particulars").querySelector("button").disabled = true;
   if (forward[1] === up[1]) return;
-  watcher.start("hull-import", { ...placement.values, guess: false }, { upload: imported.upload }).catch((error) => placement.showError(error));
+  watcher.start("hull-import", { ...placement.values, mirror: placement.values.mirror === "auto" && "auto", guess: false }, { upload: imported.upload }).catch((error) => placement.showError(error));
 });
+byId("particulars").addEventListener("input", ({ target }) => typedIn.add(target.name));
 particulars.addEventListener("change", () => imported.result && drawHull());
 
 byId("particulars").addEventListener("submit", ({ submitter }) => {

@@ -9,11 +9,19 @@ export const METHODS = { auto: "Automatic", exact: "Exact", abc: "Bee colony", p
 
 const effort = (plan) => `${format.count(plan.steps.length, "step")}, ${format.duration(plan.minutes)}`;
 
+// A plan can be safe at every step and still heel her further than the damage did.
+function swing(result, plan) {
+  const states = plan.timeline.map(({ state }) => state);
+  const most = Math.max(...states.map(({ heel }) => Math.abs(heel)));
+  const least = Math.min(...states.map((state) => state.min_freeboard));
+  return most > Math.abs(result.before.heel) + 1 && `On the way she heels up to ${format.degrees(most, 1)}, with at least ${format.metres(least)} of freeboard.`;
+}
+
 export function planVerdict(result, plan) {
   if (!afloat(result.before)) return [...describe(result.before), "No plan can start from there."];
   const loll = result.before.status === "loll" && "She is lolling, so low weight comes first.";
   const ends = `She ends ${format.heel(plan.after.heel)}, trim ${format.trim(plan.after.trim)}.`;
-  if (plan.feasible) return plan.steps.length ? ["good", `Righted in ${effort(plan)}.`, ends, loll] : ["good", "She is within the limits as she lies.", "No action is needed."];
+  if (plan.feasible) return plan.steps.length ? ["good", `Righted in ${effort(plan)}.`, ends, swing(result, plan), loll] : ["good", "She is within the limits as she lies.", "No action is needed."];
   const short = [plan.missed.length > 0 && `misses the limit on ${limitNames(plan.missed)}`, plan.after.status === "loll" && "leaves her lolling"];
   const best = plan.steps.length ? `The best plan (${effort(plan)})` : "No safe step helps, which";
   return ["bad", result.proven ? "No plan meets the limits." : "No plan was found that meets the limits.", `${best} ${short.filter(Boolean).join(" and ")}.`, loll];

@@ -1,0 +1,49 @@
+// The fields for what the rule needs to know about her.
+import { byId } from "../dom.js";
+import { Fields } from "../edit/fields.js";
+import { Grid } from "../edit/grid.js";
+import { capital } from "../format.js";
+
+const NAMES = ["deepest", "partial", "light"];
+
+export function attachData(draft) {
+  const data = () => draft.document.subdivision;
+  const rooms = () => (draft.document.compartments ?? []).map(({ name }) => [name, name]);
+  const numbers = { aft_terminal: "Aft terminal, x (m)", forward_terminal: "Forward terminal, x (m)", lifeboat_persons: "Persons with a lifeboat place", other_persons: "Other persons, crew included" };
+  draft.attach(new Fields(byId("about"), draft, {
+    item: data,
+    prefix: () => "subdivision.",
+    fields: [
+      { key: "ship_type", label: "Type", options: () => [["cargo", "Cargo ship"], ["passenger", "Passenger ship"]] },
+      ...Object.entries(numbers).map(([key, label]) => ({ key, label })),
+      { key: "length", label: "Load-line length, L (m)", placeholder: "Lpp" },
+      { key: "collision_bulkhead", label: "Collision bulkhead", type: "limit", placeholder: "The foremost", whenWhole: true },
+    ],
+  }));
+  const figure = (key, label) => ({
+    key,
+    label,
+    skip: (name) => key === "draught" && name === "partial",
+    get: (name) => data()[name][key],
+    set: (name, value) => (data()[name][key] = value),
+  });
+  draft.attach(new Grid("draughts", draft, {
+    rows: () => (data() ? NAMES : []),
+    placeOf: (name) => `subdivision.${name}`,
+    columns: [{ label: "Loading", text: true, show: capital }, { ...figure("draught", "Draught (m)"), placeholder: (name) => name === "deepest" && "Design" }, figure("kg", "KG (m)"), figure("trim", "Trim by the bow (m)")],
+  }));
+  const joined = () => data()?.cross_flooding ?? [];
+  draft.attach(new Grid("cross-flooding", draft, {
+    rows: joined,
+    add: () => (data().cross_flooding ??= []).push(rooms().slice(0, 2).map(([name]) => name)),
+    remove: (pair) => joined().splice(joined().indexOf(pair), 1),
+    placeOf: (pair) => `subdivision.cross_flooding[${joined().indexOf(pair)}]`,
+    columns: ["Room", "Is joined to"].map((label, key) => ({ label, key, options: rooms })),
+  }));
+}
+
+export function estimates({ lpp, depth, design_draught: draught, rules = {} }) {
+  const kg = Number((0.6 * depth).toFixed(2));
+  const persons = rules.ship_type === "passenger" ? { ship_type: "passenger", lifeboat_persons: rules.passengers } : { ship_type: "cargo" };
+  return { ...persons, aft_terminal: 0, forward_terminal: lpp, deepest: { kg }, partial: { kg }, light: { draught: Number((0.6 * draught).toFixed(2)), kg } };
+}
