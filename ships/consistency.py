@@ -70,6 +70,9 @@ def _limit_problems(document: ShipDocument) -> Iterator[Problem]:
         checks.append((f"subdivision.zone_limits[{index}]", partial(limits.coordinate, limit, "x")))
     if document.subdivision and (collision := document.subdivision.collision_bulkhead) is not None:
         checks.append(("subdivision.collision_bulkhead", partial(limits.coordinate, collision, "x")))
+    for index, route in enumerate(document.subdivision.escape_routes if document.subdivision else ()):
+        place = item_place("subdivision.escape_routes", index, route.name) + ".deck"
+        checks.append((place, partial(limits.coordinate, route.deck, "z")))
     for place, check in checks:
         try:
             check()

@@ -281,6 +281,16 @@ class SearchSetup(Strict):
     snap: StrictBool = False  # transverse bulkheads to frames
 
 
+class EscapeRoute(Strict):
+    """A level way along the bulkhead deck, `y` off the centreline on both sides."""
+
+    name: Name
+    deck: Limit
+    x0: Coordinate
+    x1: Coordinate
+    y: Coordinate = 0.0
+
+
 class Subdivision(Strict):
     ship_type: Literal["cargo", "passenger"]
     aft_terminal: Coordinate
@@ -294,6 +304,7 @@ class Subdivision(Strict):
     other_persons: Persons = 0
     collision_bulkhead: Limit | None = None  # the foremost abaft the FP by default
     cross_flooding: tuple[tuple[Name, ...], ...] = ()  # rooms that are joined
+    escape_routes: tuple[EscapeRoute, ...] = ()
     search: SearchSetup = SearchSetup()
 
 

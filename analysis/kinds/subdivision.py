@@ -100,6 +100,8 @@ def _warnings(index: Index) -> list[str]:
     doubts = {
         f"The solver did not converge in {unconverged} floodings, which were given s = 0.": unconverged > 0,
         "She has no openings, so none cuts a GZ curve short, and A may be too high.": not basis.ship.document.openings,
+        "She has no escape route on the bulkhead deck, so A may be too high.": basis.passenger
+        and not basis.data.escape_routes,
         "The rule gives no R for a cargo ship under 80 m.": basis.required is None,
         f"The partial draught is the rule's, {partial:.3f} m, not the one given.": abs(
             (basis.data.partial.draught or partial) - partial

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from analysis.subdivision import factors
-from ships.document import Compartment, Subdivision
+from ships.document import Compartment, Opening, Subdivision
 from ships.errors import InputError, Problem
+from ships.limits import Limits
 from ships.ship import Ship
 
 WEIGHTS = {"deepest": 0.4, "partial": 0.4, "light": 0.2}  # reg. 7.1
@@ -84,6 +86,17 @@ class Basis:
             return factors.required_index_passenger(self.edition, subdivision_length_m=length, **persons)
         covered = (length if self.edition == 2009 else self.rule_length) >= factors.SHORTEST_CARGO_SHIP
         return factors.required_index_cargo(subdivision_length_m=length) if covered else None
+
+    @cached_property
+    def openings(self) -> list[Opening]:
+        """With the ends of a passenger ship's escape routes, which like weathertight openings must be dry (7-2.5.2)."""
+        limits = Limits(self.ship.document)
+        ends = [
+            Opening(name=route.name, kind="weathertight", x=x, y=y, z=limits.coordinate(route.deck, "z"))
+            for route in (self.data.escape_routes if self.passenger else ())
+            for x, y in product((route.x0, route.x1), (route.y, -route.y))
+        ]
+        return [*self.ship.document.openings, *ends]
 
     def rooms_where(self, test: Callable[[Compartment], bool]) -> int:
         return sum(1 << index for index, room in enumerate(self.ship.compartments) if test(room))

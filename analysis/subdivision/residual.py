@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from analysis.compiled import compiled, compiled_inner
-from analysis.hydrostatics.cut import cut, dot, sea_axes
+from analysis.hydrostatics.cut import Axes, cut, dot, height_range, next_level, sea_axes
 from analysis.hydrostatics.prepared import HULL, Geometry
-from analysis.hydrostatics.tree import Records
+from analysis.hydrostatics.tree import Forest, Records
 from analysis.stability.balance import spare_buoyancy
 from analysis.stability.free_trim import FOUNDER, LOLL, NO_CONVERGENCE, STABLE, Afloat, settle
 from analysis.stability.loading import Load
@@ -17,7 +17,7 @@ from ships.geometry.mesh import Floats
 
 LONG_STEP, SHORT_STEP = math.radians(4.05), math.radians(1.5)
 
-# `share` is 1 for the final stage. Below 1, each room holds that share of what it holds under the given waterplane.
+# `share` is 1 for the final stage. Below 1, the rooms hold that share of their water under the given waterplane.
 FLOODING = np.dtype(
     [
         (name, "f8")
@@ -56,22 +56,36 @@ def residuals(
 def _flood(geometry: Geometry, load: Load, permeabilities: Floats, flooding: Any) -> None:
     forest, axes = geometry.forest, sea_axes(flooding["heel"], flooding["pitch"])
     level = dot(axes.up, (flooding["x"], flooding["y"], flooding["z"]))
+    if flooding["share"] < 1:
+        level = _level_part_way(forest, permeabilities, axes, level, flooding["share"])
     for index in range(len(permeabilities)):
         room = load.rooms[index]
         room["lost"] = room["fill"] = room["mass"] = 0.0
         if flooding["share"] >= 1:
             room["lost"] = permeabilities[index]
         elif permeabilities[index] > 0:
-            volume, whole = (
-                flooding["share"] * cut(forest, index + 1, axes, level).volume,
-                forest.nodes[forest.roots[index + 1]]["volume"],
-            )
-            if volume > 1e-9 * whole:
-                room["fill"], room["mass"], room["z"] = (
-                    volume / whole,
-                    permeabilities[index] * volume * load.water_density,
-                    math.inf,
-                )
+            volume = cut(forest, index + 1, axes, level).volume
+            fill = volume / forest.nodes[forest.roots[index + 1]]["volume"]
+            if fill > 1e-9:
+                room["fill"], room["z"] = 1.0 if fill > 1 - 1e-9 else fill, math.inf
+                room["mass"] = permeabilities[index] * volume * load.water_density
+
+
+@compiled_inner
+def _level_part_way(forest: Forest, permeabilities: Floats, axes: Axes, final: float, share: float) -> float:
+    """The one level at which the flooded rooms together hold `share` of what they hold under the final one."""
+    level, wanted, low, high = final, 0.0, height_range(forest, HULL, axes.up)[0], final
+    for attempt in range(60):
+        volume = area = 0.0
+        for index in range(len(permeabilities)):
+            if permeabilities[index] > 0:
+                wet = cut(forest, index + 1, axes, level)
+                volume, area = volume + permeabilities[index] * wet.volume, area + permeabilities[index] * wet.area
+        wanted = wanted if attempt else share * volume
+        if abs(volume - wanted) <= 1e-5 * wanted:
+            break
+        level, low, high = next_level(level, volume - wanted, area if attempt % 4 != 3 else 0.0, low, high)
+    return level
 
 
 @compiled_inner

@@ -68,14 +68,14 @@ class Survivor:
         self._bottoms = np.array([mesh.bounds[0, 2] for mesh in ship.rooms])
         self._tanks = basis.rooms_where(lambda room: room.kind in TANK_KINDS and room.permeability is None)
         self._ro_ro = basis.rooms_where(lambda room: room.kind == "ro-ro" and basis.passenger and basis.edition == 2020)
-        self._with_openings = basis.rooms_where(lambda room: any(o.room == room.name for o in ship.document.openings))
+        self._with_openings = basis.rooms_where(lambda room: any(o.room == room.name for o in basis.openings))
         places = [
             (
                 *(np.array([o.x, o.y, o.z]) - forest.origin),
                 o.kind == "unprotected",
                 ship.room_index.get(o.room or "", -1),
             )
-            for o in ship.document.openings
+            for o in basis.openings
         ]
         self._openings = np.array(places, OPENING)
         self._furthest = math.radians(factors.heel_limits(passenger=basis.passenger)[1])
@@ -198,7 +198,7 @@ class Survivor:
                 "no convergence" if found["status"] == NO_CONVERGENCE else "sinks, capsizes or heels too far",
             )
         if found["opening_wet"]:
-            return Survival(0.0, rooms, "an opening is under water", found["heel"])
+            return Survival(0.0, rooms, "an opening or escape route is under water", found["heel"])
         parts = {
             "heel": factors.heel_factor(found["heel"], passenger=passenger),
             "GZ or range": self._targets(rooms).factor(gz_max_m=found["gz_max"], range_deg=found["range"]),

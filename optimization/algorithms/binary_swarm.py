@@ -17,7 +17,7 @@ def binary_swarm(problem: BinaryProblem, rng: np.random.Generator, *, particles:
     fastest = math.log(max(problem.size - 1, 2))
     velocities = np.full(shape, math.log(problem.density / (1 - problem.density)))
     own_best, own_costs = np.zeros(shape, dtype=np.bool_), np.full(particles, np.inf)
-    ring = (np.arange(particles)[:, None] + [-1, 0, 1]) % particles
+    ring = np.column_stack([np.roll(np.arange(particles), shift) for shift in (1, 0, -1)])
     best = NOTHING_YET
     while True:
         positions = problem.repair(rng.random(shape) < 1 / (1 + np.exp(-velocities)))
@@ -26,7 +26,7 @@ def binary_swarm(problem: BinaryProblem, rng: np.random.Generator, *, particles:
         np.minimum(own_costs, costs, out=own_costs)
         best = best.or_better(positions, costs)
         yield best
-        leaders = ring[np.arange(particles), own_costs[ring].argmin(axis=1)]
+        leaders = np.take_along_axis(ring, own_costs.take(ring).argmin(axis=1, keepdims=True), axis=1).ravel()
         for guide in (own_best, own_best[leaders]):
             velocities += ATTRACTION * rng.random(shape) * np.subtract(guide, positions, dtype=np.int8)
         velocities.clip(-fastest, fastest, out=velocities)

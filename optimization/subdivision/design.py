@@ -95,7 +95,7 @@ class Designer:
         return {variable.name: self.surfaces[variable.name][1] for variable in self.setup.variables}
 
     def placed(self, variable: Variable, share: float) -> float:
-        """A share of the way between its bounds, on a frame if asked and one lies between them, else to the centimetre."""
+        """A share of the way between its bounds: on a frame if asked and there is one, else to the centimetre."""
         at, spacing = variable.low + share * (variable.high - variable.low), self.ship.document.frame_spacing
         if self.setup.snap and spacing and self.surfaces[variable.name][0] == "x":
             frames = [round((round(at / spacing) + shift) * spacing, 6) for shift in (0, -1, 1)]

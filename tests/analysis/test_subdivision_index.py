@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from analysis.stability import equilibrium, gz_curve
+from analysis.subdivision.basis import Basis
 from analysis.subdivision.layout import Layout
+from analysis.subdivision.survival import Survivor
 from project.kinds import compute
 from ships.document import Damage
 from ships.errors import InputError
@@ -117,9 +119,9 @@ def test_a_passenger_ships_targets_and_heeling_moment():
 def test_the_stage_before_cross_flooding_can_govern():
     rooms = [void("S", -10, -4), void("Centre", -4, 4), void("P", 4, 10)]
     data = {"ship_type": "passenger", "lifeboat_persons": 30, "cross_flooding": [["S", "P"]]}
-    stiff, tender = (middle_cases(subdivided(rooms, kg=kg, data=data, rules={"passengers": 20}))[0] for kg in (5, 8.3))
+    stiff, tender = (middle_cases(subdivided(rooms, kg=kg, data=data, rules={"passengers": 20}))[0] for kg in (5, 8.45))
     assert (stiff["flooded"], stiff["s"], stiff["heel"]) == (["S", "P"], 1, pytest.approx(0, abs=1e-6))
-    assert equilibrium(subdivided(rooms, kg=8.3), None, Damage(flooded=("S",))).heel > 15
+    assert equilibrium(subdivided(rooms, kg=8.45), None, Damage(flooded=("S",))).heel > 15
     assert (tender["s"], tender["cause"]) == (0, "intermediate stage")
 
 
@@ -146,29 +148,22 @@ def test_breaches_sampled_at_random_agree_with_p_r_and_v():
     grid = np.linspace(0, 10 / 33, 20_001)
     density = np.where(grid < 5 / 33, 11 - 65.34 * grid, 2.2 - 7.26 * grid)
     length = 100 * np.interp(rng.random(count), np.cumsum(density) / density.sum(), grid)
-    centre = 100 * rng.random(count)
+    # One end lies anywhere along her, and the breach runs forward or aft from it, as far as a terminal.
+    centre = 100 * rng.random(count) + rng.choice([-0.5, 0.5], count) * length
     depths = np.linspace(0, 10, 2001)
     penetration = np.minimum(
         np.interp(rng.random(count), 12 * depths / 300 * (4 - 45 * depths / 300), depths), 3 * length
     )
     height = 5 + np.interp(rng.random(count), [0, 0.8, 1], [0, 7.8, 12.5])
     first, last = (np.searchsorted(LIMITS[1:-1], centre + sign * length / 2) + 1 for sign in (-1, 1))
-    in_the_middle = (first <= 4) & (last >= 4)
-    sampled = Counter(
-        zip(
-            first.tolist(),
-            last.tolist(),
-            (in_the_middle & (penetration > 3)).tolist(),
-            (in_the_middle & (height > 8)).tolist(),
-            strict=True,
-        )
-    )
+    sampled = Counter(zip(*(part.tolist() for part in (first, last, penetration > 3, height > 8)), strict=True))
 
-    rooms = [void("S", -10, -7, z1=8), void("Centre", -7, 7, z1=8), void("P", 7, 10, z1=8), void("Above", z0=8)]
-    found, summed = compute("subdivision-index", subdivided(rooms)), Counter()
-    for case in (case for case in found["cases"] if case["draught"] == "deepest"):
-        crosses = case["zones"][0] <= 4 <= case["zones"][1]
-        summed[*case["zones"], case["penetration"][0] > 0, crosses and case["deck"] is None] += case["p"] * case["v"]
+    places = [(-10, -7, 0, 8), (-7, 7, 0, 8), (7, 10, 0, 8), (-10, 10, 8, 10)]
+    rooms = [room(f"{aft} {place}", [aft, fore, *place], "void") for aft, fore in pairwise(LIMITS) for place in places]
+    ship = box_ship(rooms=rooms, subdivision=subdivided([]).document.subdivision.as_json())
+    summed = Counter()
+    for case in (case for case in compute("subdivision-index", ship)["cases"] if case["draught"] == "deepest"):
+        summed[*case["zones"], case["penetration"][0] > 0, case["deck"] is None] += case["p"] * case["v"]
     assert {key: summed[key] for key in sampled | summed} == pytest.approx(
         {key: sampled[key] / count for key in sampled | summed}, abs=1e-3
     )
@@ -201,3 +196,28 @@ def test_a_ship_that_lacks_what_the_rule_needs_gets_a_list():
     assert [problem.place for problem in refusal.value.problems][:2] == ["compartments", "subdivision.ship_type"]
     with pytest.raises(InputError, match=r"how many persons.*number of passengers"):
         compute("subdivision-index", subdivided([void("Middle")], data={"ship_type": "passenger"}))
+
+
+def test_the_plane_for_b_is_turned_where_a_wing_covers_only_part_of_a_group():
+    """Held 3 m in at x = 55 and turned until its mean depth over 45 to 75 m is twice its least, at the aft end."""
+    found = compute("subdivision-index", subdivided([void("S", -10, -7), void("Centre", -7, 7), void("P", 7, 10)]))
+    depths = {case["penetration"][1] for case in found["cases"] if case["zones"] == [4, 5]}
+    assert min(depths) == pytest.approx(3.6, abs=0.12)  # the turn is searched in steps, never past the rule's
+
+
+def test_a_stage_part_way_has_half_the_water_under_one_level():
+    data, rules = {"ship_type": "passenger", "lifeboat_persons": 30}, {"passengers": 1}
+    ship = subdivided([void("Lower", z1=3), void("Upper", z0=3)], kg=8.6, data=data, rules=rules)
+    survivor = Survivor(Basis.of(ship, 2020), Basis.of(ship, 2020).draughts[0], phases=1)
+    survivor.solve([(0b11 << 6, 1)], lambda: None)
+    stage = next(found for (rooms, _, _), found in survivor._stages.items() if rooms == 0b11 << 6)
+    half = Damage(plugged={"Lower": 50 / 9 / 2 / 3})
+    levers = gz_curve(ship, None, [stage["range"]], half).gz * equilibrium(ship, None, half).displacement / 10_250
+    assert stage["gz_max"] == pytest.approx(levers[0], abs=1e-4)
+
+
+@pytest.mark.parametrize(("ship_type", "deck", "s"), [("passenger", 5.6, 1), ("passenger", 5.5, 0), ("cargo", 5.5, 1)])
+def test_a_passenger_ships_escape_route_must_stay_dry(ship_type, deck, s):
+    routes = [{"name": "Walkway", "deck": deck, "x0": 10, "x1": 90, "y": 8}]  # she sinks to 5.556 m
+    data = {"ship_type": ship_type, "lifeboat_persons": 30, "escape_routes": routes}
+    assert middle_cases(subdivided([void("Middle")], data=data, rules={"passengers": 20}))[0]["s"] == s

@@ -41,6 +41,7 @@ export function followSurface(shipFile, from, to) {
   const { subdivision = {}, subdivision: { search = {} } = {} } = shipFile;
   if (subdivision.zone_limits) subdivision.zone_limits = subdivision.zone_limits.map(renamed);
   subdivision.collision_bulkhead &&= renamed(subdivision.collision_bulkhead);
+  for (const route of subdivision.escape_routes ?? []) route.deck = renamed(route.deck);
   for (const variable of search.variables ?? []) variable.name = renamed(variable.name);
   for (const gap of search.gaps ?? []) [gap.from, gap.to] = [gap.from, gap.to].map(renamed);
   search.deck_masses &&= rekeyed(search.deck_masses, from, to);

@@ -1,7 +1,8 @@
 // The fields for what the rule needs to know about her.
 import { byId } from "../dom.js";
+import { unusedName } from "../edit/draft.js";
 import { Fields } from "../edit/fields.js";
-import { Grid } from "../edit/grid.js";
+import { Grid, NAME, position } from "../edit/grid.js";
 import { capital } from "../format.js";
 
 const NAMES = ["deepest", "partial", "light"];
@@ -31,6 +32,14 @@ export function attachData(draft) {
     rows: () => (data() ? NAMES : []),
     placeOf: (name) => `subdivision.${name}`,
     columns: [{ label: "Loading", text: true, show: capital }, { ...figure("draught", "Draught (m)"), placeholder: (name) => name === "deepest" && "Design" }, figure("kg", "KG (m)"), figure("trim", "Trim by the bow (m)")],
+  }));
+  const routes = () => data()?.escape_routes ?? [];
+  draft.attach(new Grid("escape-routes", draft, {
+    rows: routes,
+    add: () => (data().escape_routes ??= []).push({ name: unusedName("Route", routes()), deck: draft.document.depth, x0: 0, x1: draft.document.lpp / 2 }),
+    remove: (route) => routes().splice(routes().indexOf(route), 1),
+    placeOf: (route) => `subdivision.escape_routes[${routes().indexOf(route)}]`,
+    columns: [NAME, { label: "Deck", key: "deck", type: "limit", width: 90 }, ...position("x0", "x1", "y")],
   }));
   const joined = () => data()?.cross_flooding ?? [];
   draft.attach(new Grid("cross-flooding", draft, {
