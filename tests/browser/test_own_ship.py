@@ -121,3 +121,22 @@ def test_renaming_a_room_or_a_deck_carries_through(page):
     save(page, 2)
     go_to(page, "Damage and righting")
     expect(page.locator("#map").get_by_role("button", name="Breached wing")).to_have_attribute("aria-pressed", "true")
+
+
+def test_pasted_rows_that_shift_keep_their_references_and_a_gauge_does_not_block_a_save(page, server):
+    client = server.client(server.adduser("gauge", "Design office")[-1])
+    ship = client.post("/api/ships/", data={"library": "box-barge"}).json()["id"]
+    page.goto(f"/ships/{ship}/compartments/")
+    expect(page.locator("#verdict")).to_contain_text("none overlap")
+    rows = "".join(f"Bulkhead {number}\t#{20 * number or 10}\n" for number in range(5))
+    page.locator("#bulkheads").get_by_role("button", name="Delete, row 5").click()
+    page.locator("#bulkheads").get_by_label("Name, row 1").evaluate(PASTE, rows + "Wing bulkhead\t\t7\n")
+    expect(page.get_by_label("x1, row 1", exact=True)).to_have_value("Bulkhead 1")
+    page.locator("#openings").get_by_label("Name, row 1").fill("Hatch P")
+    page.locator("#decks").get_by_label("Name, row 1").fill("Floor")
+    page.locator("#openings").get_by_role("button", name="Mirror, row 1").click(delay=150)
+    expect(page.locator("#openings").get_by_label("Name, row 3")).to_have_value("Hatch S")
+    client.post(f"/api/ships/{ship}/soundings/", json={"readings": [{"tank": "Wing 1 P", "fill": 0.5}]})
+    save(page, 3)
+    saved = client.get(f"/api/ships/{ship}/").json()["document"]
+    assert (len(saved["bulkheads"]), saved["conditions"][0]["fills"]) == (6, {"Wing 1 P": 0.5})

@@ -1,5 +1,6 @@
 """The real server, with real workers and websockets."""
 
+import http.client
 import json
 import shutil
 import socket
@@ -106,3 +107,9 @@ def test_the_same_run_through_celery(tmp_path):
         for helper in reversed(helpers):
             helper.terminate()
             helper.wait(30)
+
+
+def test_an_upload_past_the_limit_is_refused_before_it_is_sent(office):
+    connection = http.client.HTTPConnection(office.server.url.removeprefix("http://"), timeout=30)
+    connection.request("POST", "/api/uploads/", headers={"Content-Length": str(2**30)})
+    assert connection.getresponse().status == 413
