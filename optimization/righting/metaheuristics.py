@@ -52,10 +52,12 @@ def search_by_breeding(archive: Archive, rng: np.random.Generator) -> Iterator[f
 
 def _run(archive: Archive, generations: Iterable[Best]) -> Iterator[float]:
     tuning, gain = archive.parameters.tuning, LEAST_GAIN[archive.parameters.objective]
+    # With few operations the best plan stands alone among poor ones, and only a longer search finds it.
+    novelty = min(2.5, len(archive.problem.operations) / 24)
 
     def effort(count: int) -> float:
         # On a small ship most candidates are repeats, which cost little and are no sign that the search is done.
-        return min(count, count / 16 + 2.5 * len(archive.plans) / tuning.population)
+        return min(count, count / 16 + novelty * len(archive.plans) / tuning.population)
 
     return until_stalled(generations, most=tuning.generations, patience=tuning.patience, least_gain=gain, effort=effort)
 

@@ -122,6 +122,9 @@ def _header_and_body(table: Table) -> tuple[Row, list[Row]]:
         )
     # A table that begins some columns in.
     indent = min(next(n for n, cell in enumerate(row.cells) if cell) for row in rows)
+    # Stations that are both numbered and placed are taken by their place.
+    first, second = (split_unit(rows[0][indent + column])[0] for column in (0, 1))
+    indent += second == "x" and first.partition(" ")[0] in NUMBERING
     header, *body = (Row(row.number, row.cells[indent:]) for row in rows)
     return header, body
 
