@@ -111,11 +111,10 @@ class Slicer:
         # Just below and just above each corner, so that a level step is kept.
         levels = np.unique(np.clip([heights - 6 * hair, heights + 6 * hair], bottom + hair, top - hair))
         starboard, port = extremes(segments, 1, levels)
-        middle = (np.nanmin(starboard) + np.nanmax(port)) / 2
         found = port - starboard > hair
         if found.sum() < 2:
             return None
-        z = levels[found]
+        z, middle = levels[found], (np.nanmin(starboard) + np.nanmax(port)) / 2
         port, starboard = (
             side * _without_slits(z, side * y[found], SLIT * self._height) for side, y in ((1, port), (-1, starboard))
         )
