@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import analysis.kinds  # noqa: F401
+import optimization.hullform.kinds
 import optimization.kinds
 import optimization.subdivision.kinds  # noqa: F401
 from analysis.registry import KINDS, Result, find_kind, warm_up

@@ -28,6 +28,7 @@ CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in env.list("METACENTRE_HOSTS
 INSTALLED_APPS = [
     "project",
     "frontend",
+    "classroom",
     "analysis.runs",
     "ships",
     "teams",

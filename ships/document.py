@@ -1,11 +1,11 @@
 """The ship file, format 1, as typed values. docs/ship-file.md describes every key."""
 
-import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, model_validator
 
 from ships.geometry.hull_form import HullForm
+from ships.structure import Section, Tear
 from ships.validation import Coordinate, Density, Fraction, Length, Name, NotNegative, Positive, Strict, Text
 
 SEA_WATER = "sea water"
@@ -184,6 +184,7 @@ class Damage(Strict):
 
     flooded: tuple[Name, ...] = ()
     plugged: dict[str, Fraction] = Field(default_factory=dict)
+    tear: Tear | None = None
 
 
 class Scenario(Damage):
@@ -306,27 +307,6 @@ class Subdivision(Strict):
     cross_flooding: tuple[tuple[Name, ...], ...] = ()  # rooms that are joined
     escape_routes: tuple[EscapeRoute, ...] = ()
     search: SearchSetup = SearchSetup()
-
-
-class Plate(Strict):
-    start: tuple[Coordinate, Coordinate] = Field(alias="from")
-    end: tuple[Coordinate, Coordinate] = Field(alias="to")
-    thickness: Positive
-    yield_stress: Positive = Field(alias="yield")
-
-    @model_validator(mode="after")
-    def _has_length(self) -> Self:
-        if math.dist(self.start, self.end) == 0:
-            raise ValueError("starts and ends at the same point")
-        return self
-
-
-class Section(Strict):
-    name: Name
-    x: Coordinate
-    frame_spacing: Length
-    youngs_modulus: Positive = 206_000.0
-    plates: Annotated[tuple[Plate, ...], Field(min_length=1)]
 
 
 class ShipDocument(Strict):

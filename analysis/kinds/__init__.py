@@ -1,5 +1,5 @@
 """The kinds that this package registers."""
 
-from analysis.kinds import booklet, criteria, floating, importing, subdivision, tables
+from analysis.kinds import booklet, criteria, floating, importing, resistance, strength, subdivision, tables, waves
 
-__all__ = ["booklet", "criteria", "floating", "importing", "subdivision", "tables"]
+__all__ = ["booklet", "criteria", "floating", "importing", "resistance", "strength", "subdivision", "tables", "waves"]

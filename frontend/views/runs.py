@@ -13,16 +13,12 @@ from frontend.reports import booklet
 from frontend.reports.action_card import action_card
 from frontend.reports.pdf import render_pdf
 from frontend.reports.workbook import render_workbook
+from frontend.sidebar import PAGE_OF_KIND
 from ships.api import download
 from ships.models import Revision
 from ships.storage import ship_of
 from teams.authentication import caller
 
-PAGE_OF_KIND = {
-    "righting": "damage",
-    "righting-comparison": "compare",
-    **{kind: kind for kind in ("limiting-kg", "floodable-length", "damage-criteria", "subdivision-search", "booklet")},
-}
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 RUNS_ON_A_PAGE = 50
 

@@ -1,7 +1,5 @@
 """The pages inside a ship. Their modules draw them from the API."""
 
-from dataclasses import dataclass
-
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -11,6 +9,7 @@ from analysis.registry import find_kind
 from analysis.runs.models import Run
 from frontend.reports import subdivision
 from frontend.reports.pdf import render_pdf
+from frontend.sidebar import PAGES
 from frontend.views.runs import page_of_runs
 from optimization.righting.parameters import RightingParameters
 from ships.api import download
@@ -19,39 +18,6 @@ from ships.files.content import CODE_PAGES
 from ships.models import Vessel
 from ships.storage import ship_of
 from teams.authentication import caller
-
-
-@dataclass(frozen=True)
-class Page:
-    slug: str
-    title: str
-    keeps_case: bool = False  # links between such pages carry the condition and damage along
-    nested: bool = False
-    needs: str = "hull"  # the part of her ship file without which it only says what to add
-
-
-PAGES = [
-    Page("overview", "Overview"),
-    Page("hull", "Hull"),
-    Page("hydrostatics", "Hydrostatics", nested=True),
-    Page("cross-curves", "Cross curves", nested=True),
-    Page("compartments", "Compartments"),
-    Page("tank-tables", "Tank tables", nested=True, needs="compartments"),
-    Page("loading", "Loading", keeps_case=True),
-    Page("stability", "Stability", keeps_case=True, needs="conditions"),
-    Page("criteria", "Intact criteria", keeps_case=True, nested=True, needs="conditions"),
-    Page("downflooding", "Downflooding", keeps_case=True, nested=True, needs="conditions"),
-    Page("limiting-kg", "Limiting KG", nested=True),
-    Page("damage", "Damage and righting", keeps_case=True, needs="conditions"),
-    Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True, needs="conditions"),
-    Page("compare", "Compare methods", keeps_case=True, nested=True, needs="conditions"),
-    Page("damage-criteria", "Damage criteria", keeps_case=True),
-    Page("floodable-length", "Floodable length", nested=True),
-    Page("subdivision", "Subdivision"),
-    Page("subdivision-search", "Place the bulkheads", nested=True, needs="subdivision"),
-    Page("booklet", "Booklet"),
-    Page("runs", "Runs"),
-]
 
 
 @ensure_csrf_cookie

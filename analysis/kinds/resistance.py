@@ -1,0 +1,1 @@
+"""Kinds: calm-water resistance."""

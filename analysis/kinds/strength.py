@@ -1,0 +1,1 @@
+"""Kinds: hull girder loads and strength."""

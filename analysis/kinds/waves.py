@@ -1,0 +1,1 @@
+"""Kinds: the ship in waves."""

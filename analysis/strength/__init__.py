@@ -1,0 +1,1 @@
+"""Hull girder loads and ultimate strength."""

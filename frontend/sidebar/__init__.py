@@ -1,0 +1,30 @@
+"""The pages inside a ship, in the order of the work."""
+
+from frontend.sidebar import teamwork, waves
+from frontend.sidebar.page import Page
+
+PAGES = [
+    Page("overview", "Overview"),
+    Page("hull", "Hull"),
+    Page("hydrostatics", "Hydrostatics", nested=True),
+    Page("cross-curves", "Cross curves", nested=True),
+    Page("compartments", "Compartments"),
+    Page("tank-tables", "Tank tables", nested=True, needs="compartments"),
+    Page("loading", "Loading", keeps_case=True),
+    Page("stability", "Stability", keeps_case=True, needs="conditions"),
+    Page("criteria", "Intact criteria", keeps_case=True, nested=True, needs="conditions"),
+    Page("downflooding", "Downflooding", keeps_case=True, nested=True, needs="conditions"),
+    Page("limiting-kg", "Limiting KG", nested=True, kind="limiting-kg"),
+    Page("damage", "Damage and righting", keeps_case=True, needs="conditions", kind="righting"),
+    Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True, needs="conditions"),
+    Page("compare", "Compare methods", keeps_case=True, nested=True, needs="conditions", kind="righting-comparison"),
+    Page("damage-criteria", "Damage criteria", keeps_case=True, kind="damage-criteria"),
+    Page("floodable-length", "Floodable length", nested=True, kind="floodable-length"),
+    Page("subdivision", "Subdivision"),
+    Page("subdivision-search", "Place the bulkheads", nested=True, needs="subdivision", kind="subdivision-search"),
+    *waves.PAGES,
+    Page("booklet", "Booklet", kind="booklet"),
+    Page("runs", "Runs"),
+    *teamwork.PAGES,
+]
+PAGE_OF_KIND = {page.kind: page.slug for page in PAGES if page.kind}

@@ -1,0 +1,3 @@
+from frontend.sidebar.page import Page
+
+PAGES: list[Page] = []

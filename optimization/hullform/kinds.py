@@ -1,0 +1,1 @@
+"""Kinds: hull variation and the search for a better form."""
