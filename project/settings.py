@@ -18,12 +18,27 @@ VERSION = version("metacentre")
 DATA_FOLDER = Path(env.str("METACENTRE_DATA", "") or platformdirs.user_data_dir("metacentre")).expanduser().resolve()
 DATA_FOLDER.mkdir(mode=0o700, parents=True, exist_ok=True)
 REDIS_URL = env.str("REDIS_URL", "")
-EMBEDDED_WORKERS = max(1, env.int("METACENTRE_WORKERS", min(4, max(2, (os.cpu_count() or 1) // 2))))
+EMBEDDED_WORKERS = max(1, env.int("METACENTRE_WORKERS", min(5, max(3, (os.cpu_count() or 1) // 2 + 1))))
+RUN_SECONDS = env.float("METACENTRE_RUN_SECONDS", 6 * 3600)
+RUN_MEGABYTES = env.int("METACENTRE_RUN_MEGABYTES", 4096)
+WORKER_SILENCE_SECONDS = max(4.0, env.float("METACENTRE_SILENCE_SECONDS", 20))
 
 DEBUG = False
 SECRET_KEY = env.str("METACENTRE_SECRET_KEY", "") or stored_secret(DATA_FOLDER)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("METACENTRE_HOSTS", default=[])]
-CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in env.list("METACENTRE_HOSTS", default=[])]
+PUBLIC_HOSTS = env.list("METACENTRE_HOSTS", default=[])
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *PUBLIC_HOSTS]
+CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in PUBLIC_HOSTS]
+
+HTTPS = env.bool("METACENTRE_HTTPS", bool(PUBLIC_HOSTS and REDIS_URL))
+if HTTPS:
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+elif not PUBLIC_HOSTS:
+    # The four checks that ask for HTTPS. A server that answers only to loopback names has no use for it.
+    SILENCED_SYSTEM_CHECKS = ["security.W004", "security.W008", "security.W012", "security.W016"]
 
 INSTALLED_APPS = [
     "project",
@@ -45,6 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "project.request_limits.refuse_unstorable_text",
     "frontend.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -82,18 +98,29 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
+else:
+    DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {})}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # With redis-py 8, the plain RedisChannelLayer times out after five idle seconds.
+_REDIS_LAYER = {"hosts": [{"address": REDIS_URL, "socket_connect_timeout": 2, "socket_keepalive": True}]}
 CHANNEL_LAYERS = {
-    "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [REDIS_URL]}}
+    "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": _REDIS_LAYER}
     if REDIS_URL
     else {"BACKEND": "channels.layers.InMemoryChannelLayer"}
 }
 CELERY_BROKER_URL = REDIS_URL
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_keepalive": True}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# Together these stop a busy worker from reserving a message that an idle one could take.
 CELERY_TASK_ACKS_LATE = True
-CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60
+CELERY_TASK_IGNORE_RESULT = True
 
 AUTH_USER_MODEL = "teams.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -120,6 +147,11 @@ REST_FRAMEWORK = {
         "teams.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
+    "DEFAULT_PARSER_CLASSES": [
+        "project.request_limits.BoundedJSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -138,11 +170,12 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "analysis.runs.schema.add_kinds"],
 }
 
+_LOG_AS_JSON = env.str("METACENTRE_LOG", "json" if REDIS_URL else "text") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"lines": {"()": "project.logs.JsonLines" if _LOG_AS_JSON else "project.logs.TextLines"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "lines"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {"django.request": {"level": "ERROR"}, "analysis.runs": {"level": "INFO"}},
 }

@@ -1,17 +1,19 @@
 """Warm child processes that carry out runs when there is no Celery."""
 
+import contextlib
 import logging
 import multiprocessing
-import queue
 import threading
-from collections.abc import Callable
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
-from django.db import connections
+from django.db import connection
 
-from analysis.runs import journal
-from analysis.runs.child import IDLE, serve_runs
+from analysis.runs.child import NEW_EVENTS, NEW_STATUS, serve_runs
+from analysis.runs.execution import DATABASE_OUTAGE
+from analysis.runs.keeper import Keeper
+from analysis.runs.models import Lane
+from analysis.runs.waking import send_run_changed, wake
 
 RESTART_AFTER = 1.0  # seconds
 
@@ -19,56 +21,82 @@ logger = logging.getLogger(__name__)
 
 
 class EmbeddedWorkers:
-    """One thread minds each child: hands it runs, passes on its news, and replaces it if it dies."""
+    """Of two or more, the first is kept for quick runs."""
 
-    def __init__(self, count: int, wake: Callable[[int], None]) -> None:
-        self._wake = wake
-        self._waiting: queue.Queue[int] = queue.Queue()
-        self._stopping = threading.Event()
-        self._children: set[BaseProcess] = set()
-        for _ in range(count):
-            threading.Thread(target=self._mind_a_child, daemon=True).start()
+    def __init__(self, count: int) -> None:
+        self._keeper = Keeper(self._processes, self.ring)
+        self._minders = [
+            _Minder(self._keeper.name, quick_only=count > 1 and n == 0, background=n > 0) for n in range(count)
+        ]
+        for minder in self._minders:
+            minder.start()
+        self._keeper.start()
 
-    def submit(self, run_id: int) -> None:
-        self._waiting.put(run_id)
+    def ring(self, lane: str) -> None:
+        for minder in self._minders:
+            if lane == Lane.QUICK or not minder.quick_only:
+                minder.bell.set()
 
     def stop(self) -> None:
-        self._stopping.set()
-        for child in list(self._children):
-            child.terminate()
-            child.join()
+        self._keeper.leave()
+        for minder in self._minders:
+            minder.stop()
+        self._keeper.stop()
 
-    def _mind_a_child(self) -> None:
+    def _processes(self) -> dict[int, bool]:
+        return {minder.pid: minder.quick_only for minder in self._minders if minder.pid}
+
+
+class _Minder(threading.Thread):
+    """Minds one child: calls it to work, passes on its news, and replaces it if it dies."""
+
+    def __init__(self, keeper: str, *, quick_only: bool, background: bool) -> None:
+        super().__init__(daemon=True)
+        self.quick_only, self.bell = quick_only, threading.Event()
+        self.pid: int | None = None
+        self._arguments = (keeper, quick_only, background)
+        self._stopping, self._replacing = threading.Event(), threading.Lock()
+        self._child: BaseProcess | None = None
+
+    def stop(self) -> None:
+        with self._replacing:
+            self._stopping.set()
+            if self._child is not None:
+                self._child.kill()
+        self.bell.set()
+        self.join()
+
+    def run(self) -> None:
         context = multiprocessing.get_context("spawn")
-        while not self._stopping.is_set():
-            ours, theirs = context.Pipe()
-            child = context.Process(target=serve_runs, args=(theirs,), daemon=True)
-            child.start()
-            self._children.add(child)
+        while True:
+            with self._replacing:
+                if self._stopping.is_set():
+                    return
+                ours, theirs = context.Pipe()
+                child = self._child = context.Process(target=serve_runs, args=(theirs, *self._arguments), daemon=True)
+                child.start()
+            self.pid = child.pid
             theirs.close()
-            with ours:
-                lost_run = self._feed(ours)
-            if self._stopping.is_set():
-                return
+            with ours, contextlib.suppress(EOFError, OSError):
+                self._attend(ours)
             child.join()
-            self._children.discard(child)
-            logger.warning("A worker ended with status %s; starting another", child.exitcode)
-            if lost_run is not None:
-                journal.release(lost_run)
-                connections.close_all()
-                self._wake(lost_run)
-                self.submit(lost_run)
-            self._stopping.wait(RESTART_AFTER)
+            self.pid = None
+            if not self._stopping.wait(RESTART_AFTER):
+                logger.warning("A worker ended with status %s; starting another", child.exitcode)
 
-    def _feed(self, child: Connection) -> int | None:
-        """Until the child dies. Returns the run that it had in hand."""
-        run_id = None
-        try:
-            while True:
-                if (news := child.recv()) is IDLE:
-                    run_id = self._waiting.get()
-                    child.send(run_id)
-                else:
-                    self._wake(news)
-        except (EOFError, OSError):
-            return run_id
+    def _attend(self, child: Connection) -> None:
+        """Until the child dies."""
+        while True:
+            news, run_id = child.recv()
+            if news == NEW_EVENTS:
+                wake(run_id)
+            elif news == NEW_STATUS:
+                with contextlib.suppress(*DATABASE_OUTAGE):
+                    send_run_changed(run_id)
+                connection.close()
+            else:
+                while not self.bell.wait(RESTART_AFTER):
+                    if child.poll():  # an idle child has nothing to say, so this is its end
+                        return
+                self.bell.clear()
+                child.send(None)

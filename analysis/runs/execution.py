@@ -1,13 +1,18 @@
-"""Carrying out one run. Embedded and Celery workers both call `execute`."""
+"""Carrying out a run, or a part of one. Embedded and Celery workers share all of this."""
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
+
+from django.db import InterfaceError, OperationalError
 
 from analysis.registry import Progress, Result, find_kind, plain
 from analysis.runs import journal
-from analysis.runs.models import Run
+from analysis.runs.context import working_on
+from analysis.runs.models import Part, Run
+from analysis.splitting import SPLITS
 from ships.errors import InputError
 from ships.files import BareHull
 from ships.geometry.mesh import Mesh
@@ -15,28 +20,68 @@ from ships.storage import keep_with, ship_of
 
 REPORT_EVERY = 0.08  # seconds
 
+DATABASE_OUTAGE = (OperationalError, InterfaceError)
+
+Wake = Callable[[int], None]  # called whenever the run has new events
+
 logger = logging.getLogger(__name__)
 
 
 class NotWantedError(Exception):
-    """The run has been cancelled or deleted."""
+    """The run has been cancelled, deleted or given to another worker."""
 
 
-def execute(run_id: int, wake: Callable[[int], None]) -> None:
-    """`wake` is called whenever the run has new events."""
-    if (run := journal.claim(run_id)) is None:
-        return
-    wake(run_id)
+def execute(run_id: int, wake: Wake) -> None:
+    """Carry out this run here and now, whatever else is queued."""
+    if run := journal.claim(run_id):
+        wake(run_id)
+        carry_out(run, wake)
+
+
+def carry_out(run: Run, wake: Wake, fan_out: Callable[[int], None] | None = None) -> None:
+    """With `fan_out`, a run that has parts is only split, and `fan_out` is told how many there are."""
     progress = _Recorder(run, wake)
-    try:
-        progress.store(result=_result(run, progress))
-    except NotWantedError:
-        pass
-    except InputError as error:
-        progress.store(error=str(error))
-    except Exception as error:
-        logger.exception("Run %s crashed", run_id)
-        progress.store(error=f"Metacentre failed ({type(error).__name__}). The server's log has the details.")
+    with _failing_with_a_reason(run, lambda error: progress.store(error=error)):
+        if fan_out and (count := _part_count(run)) > 1:
+            journal.split(run, count)
+            fan_out(count)
+        else:
+            progress.store(result=_result(run, progress))
+
+
+def carry_out_part(part: Part, wake: Wake) -> None:
+    run, progress = part.run, _PartRecorder(part)
+    with _failing_with_a_reason(run, lambda error: journal.record(run, [], error=error)):
+        assert run.revision is not None
+        split, ship = SPLITS[run.kind], ship_of(run.revision)
+        parameters = find_kind(run.kind).accept(ship, run.parameters)
+        outcome = plain(split.part(ship, parameters, part.number, progress))
+        journal.record_part(part, progress.reports, outcome, lambda outcomes: plain(split.join(parameters, outcomes)))
+    wake(run.pk)
+
+
+@contextmanager
+def _failing_with_a_reason(run: Run, fail: Callable[[str], object]) -> Iterator[None]:
+    with working_on(run.pk):
+        try:
+            yield
+        except NotWantedError:
+            pass
+        except DATABASE_OUTAGE:
+            raise  # not the run's fault, so it is queued again
+        except InputError as error:
+            fail(str(error))
+        except MemoryError:
+            fail("The run needed more memory than its machine had.")
+        except Exception as error:
+            logger.exception("Run %s crashed", run.pk)
+            fail(f"Metacentre failed ({type(error).__name__}). The server's log has the details.")
+
+
+def _part_count(run: Run) -> int:
+    if run.kind not in SPLITS:
+        return 1
+    return SPLITS[run.kind].count(find_kind(run.kind).parameters.parse(run.parameters))
 
 
 def _result(run: Run, progress: Progress) -> Result:
@@ -53,7 +98,7 @@ def _result(run: Run, progress: Progress) -> Result:
 class _Recorder:
     """Keeps every report, and writes them in batches so that a fast search is not held up by the database."""
 
-    def __init__(self, run: Run, wake: Callable[[int], None]) -> None:
+    def __init__(self, run: Run, wake: Wake) -> None:
         self._run, self._wake = run, wake
         self._started = self._stored = time.monotonic()
         self._pending: list[journal.Payload] = []
@@ -73,3 +118,20 @@ class _Recorder:
         self._pending, self._stored = [], time.monotonic()
         self._wake(self._run.pk)
         return wanted
+
+
+class _PartRecorder:
+    """Holds a part's reports until it ends, so that a part that is done again does not report twice."""
+
+    def __init__(self, part: Part) -> None:
+        self.reports: list[journal.Payload] = []
+        self._held = journal.held_part(part.run_id, part.number, part.started_at)
+        self._looked = time.monotonic()
+
+    def __call__(self, fraction: float, /, **details: Any) -> None:
+        if details:
+            self.reports.append(plain(details))
+        if time.monotonic() - self._looked >= REPORT_EVERY:
+            if not self._held.exists():
+                raise NotWantedError
+            self._looked = time.monotonic()

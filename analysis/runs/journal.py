@@ -1,24 +1,36 @@
 """A run's changes of state and its numbered events, each written under the row's lock."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
+from django.db.models.signals import pre_delete
+from django.dispatch import receiver
 from django.utils import timezone
 
 from analysis.registry import Result
-from analysis.runs.models import UNFINISHED, Event, Run, Status
+from analysis.runs.models import UNFINISHED, Event, Lane, Part, Run, Status
+from analysis.runs.waking import announce
 
-MOST_ATTEMPTS = 3
+MOST_ATTEMPTS = 3  # that end in the death of the worker
 
 Payload = dict[str, Any]
+
+logger = logging.getLogger(__name__)
 
 
 def _locked(run_id: int) -> QuerySet[Run]:
     return Run.objects.select_for_update().filter(pk=run_id)
+
+
+def _still_held(claimed: Run) -> QuerySet[Run]:
+    # The time tells attempts apart even when a restored backup has wound their numbers back.
+    return _locked(claimed.pk).filter(status=Status.RUNNING, attempt=claimed.attempt, started_at=claimed.started_at)
 
 
 def _append(run: Run, payloads: Sequence[Payload]) -> None:
@@ -28,9 +40,21 @@ def _append(run: Run, payloads: Sequence[Payload]) -> None:
     run.save()
 
 
+def _changed(run: Run, **more: Any) -> None:
+    facts = {"run": run.pk, "kind": run.kind, "user": run.owner_id, "attempt": run.attempt, **more}
+    transaction.on_commit(partial(logger.info, "Run %s", str(run.status), extra={"facts": facts}))
+    announce(run.pk)
+
+
 def _close(run: Run, status: Status, error: str = "") -> None:
     run.status, run.error, run.finished_at = status, error, timezone.now()
     _append(run, [{"type": status.value, **({"error": error} if error else {})}])
+    run.parts.all().delete()
+    _changed(run, seconds=run.seconds, **({"error": error} if error else {}))
+
+
+def _give_up(run: Run) -> None:
+    _close(run, Status.FAILED, f"The run was interrupted {MOST_ATTEMPTS} times, perhaps for want of memory.")
 
 
 @transaction.atomic
@@ -40,14 +64,14 @@ def claim(run_id: int) -> Run | None:
         run.status, run.attempt, run.started_at, run.progress = Status.RUNNING, run.attempt + 1, timezone.now(), 0.0
         run.version = settings.VERSION
         _append(run, [{"type": "progress", "fraction": 0.0, "seconds": 0.0, "attempt": run.attempt}])
+        _changed(run)
     return run
 
 
 @transaction.atomic
 def record(claimed: Run, payloads: Sequence[Payload], *, result: Result | None = None, error: str = "") -> bool:
     """Store progress, and the end if there is a result or an error. False if the run is no longer this worker's."""
-    run = _locked(claimed.pk).filter(status=Status.RUNNING, attempt=claimed.attempt).first()
-    if run is None:
+    if (run := _still_held(claimed).first()) is None:
         return False
     run.progress = payloads[-1]["fraction"] if payloads else run.progress
     _append(run, payloads)
@@ -67,13 +91,78 @@ def cancel(run_id: int) -> None:
 
 
 @transaction.atomic
-def release(run_id: int, silent_since: datetime | None = None) -> None:
-    """Queue a run whose worker has gone, unless it keeps taking its workers with it."""
+def fail(run_id: int, error: str) -> None:
+    if run := _locked(run_id).filter(status=Status.RUNNING).first():
+        _close(run, Status.FAILED, error)
+
+
+@transaction.atomic
+def release(
+    run_id: int, silent_since: datetime | None = None, *, started_at: datetime | None = None, crashed: bool = True
+) -> None:
+    """Queue a run again, unless it keeps taking its workers with it. `started_at` says which attempt is meant."""
     run = _locked(run_id).filter(status=Status.RUNNING).first()
     if run is None or (silent_since and run.heard_at and run.heard_at > silent_since):
         return
-    if run.attempt >= MOST_ATTEMPTS:
-        _close(run, Status.FAILED, f"The run was interrupted {run.attempt} times, perhaps for want of memory.")
+    if (started_at and run.started_at != started_at) or run.parts.exists():
+        return
+    run.crashes += crashed
+    if run.crashes >= MOST_ATTEMPTS:
+        _give_up(run)
     else:
         run.status = Status.QUEUED
         run.save()
+        _changed(run, crashes=run.crashes)
+
+
+@transaction.atomic
+def split(claimed: Run, count: int) -> None:
+    """From now on the run belongs to no one worker, and its parts are queued."""
+    if run := _still_held(claimed).first():
+        Part.objects.bulk_create(Part(run=run, number=number) for number in range(count))
+        run.lane = Lane.SEARCH
+        run.save()
+
+
+@transaction.atomic
+def claim_part(run_id: int) -> Part | None:
+    run = _locked(run_id).filter(status=Status.RUNNING).first()
+    if part := run and run.parts.filter(status=Status.QUEUED).first():
+        part.status, part.started_at = Status.RUNNING, timezone.now()
+        part.save()
+    return part
+
+
+def held_part(run_id: int, number: int, started_at: datetime | None) -> QuerySet[Part]:
+    return Part.objects.filter(run=run_id, number=number, status=Status.RUNNING, started_at=started_at)
+
+
+@transaction.atomic
+def record_part(claimed: Part, reports: Sequence[Payload], outcome: Any, join: Callable[[list[Any]], Result]) -> None:
+    """The last part ends the run in the same transaction, so no crash can fall between the two."""
+    run = _still_held(claimed.run).first()
+    held = held_part(claimed.run_id, claimed.number, claimed.started_at)
+    if run is None or run.started_at is None or not held.update(status=Status.DONE, outcome=outcome):
+        return
+    done, count = run.parts.filter(status=Status.DONE).count(), run.parts.count()
+    stamp = {"type": "progress", "fraction": done / count, "seconds": (timezone.now() - run.started_at).total_seconds()}
+    result = join(list(run.parts.values_list("outcome", flat=True))) if done == count else None
+    record(run, [{**report, **stamp} for report in reports or [{}]], result=result)
+
+
+@transaction.atomic
+def release_part(run_id: int, number: int, started_at: datetime, *, crashed: bool) -> None:
+    run = _locked(run_id).filter(status=Status.RUNNING).first()
+    if run is None or (part := held_part(run_id, number, started_at).first()) is None:
+        return
+    part.status, part.crashes = Status.QUEUED, part.crashes + crashed
+    part.save()
+    if part.crashes >= MOST_ATTEMPTS:
+        _give_up(run)
+
+
+@receiver(pre_delete, sender=Run)
+def _hold_off_its_worker(instance: Run, **details: Any) -> None:
+    """On PostgreSQL a worker could otherwise add an event between the deletion of the events and that of the run."""
+    if instance.status in UNFINISHED:
+        _locked(instance.pk).values_list("pk").first()

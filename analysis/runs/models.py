@@ -1,3 +1,4 @@
+import json
 from typing import Any, ClassVar, Self
 
 from django.db import models
@@ -16,6 +17,21 @@ class Status(models.TextChoices):
 
 
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
+
+
+class Lane(models.TextChoices):
+    QUICK = "quick"
+    SEARCH = "search"
+
+
+class OrderedJSONField(models.JSONField):
+    """JSON that comes back as it went in. PostgreSQL's jsonb would sort its keys and rewrite its numbers."""
+
+    def db_type(self, connection: Any) -> str:
+        return "text"
+
+    def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
+        return json.dumps(value)
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -39,12 +55,14 @@ class Run(models.Model):
     version = models.CharField(max_length=40)
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     attempt = models.PositiveIntegerField(default=0)  # a worker may write only while this is still its own
+    crashes = models.PositiveIntegerField(db_default=0, default=0)
+    lane = models.CharField(max_length=10, choices=Lane, db_default=Lane.QUICK, default=Lane.QUICK)
     progress = models.FloatField(default=0.0)
     last_seq = models.PositiveIntegerField(default=0)
-    result = models.JSONField(null=True)
+    result = OrderedJSONField(null=True)
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
-    started_at = models.DateTimeField(null=True)
+    started_at = models.DateTimeField(null=True, db_index=True)
     heard_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
 
@@ -73,7 +91,7 @@ class Run(models.Model):
 class Event(models.Model):
     run = models.ForeignKey(Run, models.CASCADE, related_name="events")
     seq = models.PositiveIntegerField()
-    payload = models.JSONField()
+    payload = OrderedJSONField()
 
     class Meta:
         ordering = ["seq"]
@@ -85,3 +103,43 @@ class Event(models.Model):
     @property
     def message(self) -> dict[str, Any]:
         return {**self.payload, "seq": self.seq}
+
+
+class Part(models.Model):
+    """A piece of a run that is spread over workers. It lasts until the run ends."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
+    number = models.PositiveIntegerField()
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    crashes = models.PositiveIntegerField(default=0)
+    started_at = models.DateTimeField(null=True)
+    outcome = OrderedJSONField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_part_a_number")]
+
+    def __str__(self) -> str:
+        return f"part {self.number} of run {self.run_id}"
+
+
+class Worker(models.Model):
+    """A process that carries out runs, one at a time. Its parent, the keeper, vouches for it."""
+
+    host = models.CharField(max_length=255)
+    keeper = models.CharField(max_length=60)  # its parent's process id and time of birth
+    pid = models.PositiveIntegerField()
+    quick_only = models.BooleanField()
+    heard_at = models.DateTimeField()  # by the database's clock, since machines' clocks differ
+    megabytes = models.PositiveIntegerField(default=0)
+    # A run may be deleted while it is being worked on, and the worker is busy until it notices.
+    run = models.ForeignKey(Run, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
+    part = models.PositiveIntegerField(null=True)
+    busy_since = models.DateTimeField(null=True)  # the `started_at` of the run or part, while that is this worker's
+
+    class Meta:
+        ordering = ["host", "quick_only", "pid"]
+        constraints = [models.UniqueConstraint(fields=["host", "keeper", "pid"], name="one_row_a_process")]
+
+    def __str__(self) -> str:
+        return f"{self.host}:{self.pid}"

@@ -6,12 +6,16 @@ from django.db import transaction
 
 from analysis.registry import Parameters, find_kind
 from analysis.runs import dispatch, journal
-from analysis.runs.models import Run
-from analysis.runs.waking import wake
+from analysis.runs.models import UNFINISHED, Run
+from analysis.runs.scheduling import lane_of
+from analysis.runs.waking import announce, wake
+from ships.errors import InputError
 from ships.files import BareHull
 from ships.models import Upload, Vessel
 from ships.storage import ship_of
 from teams.models import User
+
+MOST_UNFINISHED = 100  # runs of one user
 
 
 def run_start(*, user: User, vessel: Vessel, kind: str, parameters: Any) -> Run:
@@ -29,15 +33,19 @@ def run_start_on_upload(*, user: User, upload: Upload, kind: str, parameters: An
 
 
 def _queue(user: User, kind: str, accepted: Parameters, **subject: Any) -> Run:
+    if Run.objects.filter(owner=user, status__in=UNFINISHED).count() >= MOST_UNFINISHED:
+        raise InputError.at("", f"You have {MOST_UNFINISHED} runs under way, which is the limit. Wait, or cancel some.")
     run = Run.objects.create(
         **subject,
         owner=user,
         kind=kind,
+        lane=lane_of(kind, accepted),
         parameters=accepted.model_dump(mode="json"),  # defaults too, in case a later version has others
         seed=getattr(accepted, "seed", None),
         version=settings.VERSION,
     )
-    transaction.on_commit(partial(dispatch.submit, run.pk))
+    announce(run.pk)
+    transaction.on_commit(partial(dispatch.ring, run.lane))
     return run
 
 

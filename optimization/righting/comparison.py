@@ -1,16 +1,19 @@
 """Methods side by side, over many seeds."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from analysis.registry import Progress, Result
+from analysis.splitting import SPLITS, Split
 from optimization.righting.methods import SEEDED, Standing, solve
 from optimization.righting.parameters import ComparisonParameters, Method, Objective
 from optimization.righting.problem import RightingProblem
 from ships.errors import InputError
+from ships.ship import Ship
 
 NEAR_BEST_DEGREES = 0.05
 NEAR_BEST_TIME = 1.05
@@ -28,20 +31,57 @@ class _Trial:
 
 
 def compare(problem: RightingProblem, parameters: ComparisonParameters, progress: Progress) -> Result:
-    """A method that uses no seed gives the same plan every time, and so is run once."""
+    rounds = []
+    count = _round_count(parameters)
+    for number in range(count):
+
+        def overall(fraction: float, /, number: int = number, **details: Any) -> None:
+            progress((number + fraction) / count, **details)
+
+        rounds.append(_round(problem, parameters, number, overall))
+    return _verdict(parameters, rounds)
+
+
+def _round_count(parameters: ComparisonParameters) -> int:
+    return parameters.seeds if SEEDED.keys() & parameters.methods else 1
+
+
+def _round(
+    problem: RightingProblem, parameters: ComparisonParameters, number: int, progress: Progress
+) -> dict[Method, _Trial]:
+    """Every method with one seed. One that uses no seed gives the same plan every time, and so is run once."""
     if not problem.afloat:
         raise InputError.at("scenario", "she capsizes or founders with this damage, so no method has a start")
-    trials: dict[Method, list[_Trial]] = {method: [] for method in parameters.methods}
-    jobs = [(method, n) for n in range(parameters.seeds) for method in trials if method in SEEDED or n == 0]
-    for done, (method, number) in enumerate(jobs):
+    methods = [method for method in dict.fromkeys(parameters.methods) if method in SEEDED or number == 0]
+    trials = {}
+    for done, method in enumerate(methods):
 
         def still_wanted(fraction: float, /, done: int = done, **details: Any) -> None:
-            progress(done / len(jobs))
+            progress(done / len(methods))
 
         started = time.perf_counter()
         history = solve(problem, parameters, method, parameters.seed + number, still_wanted).history
-        trials[method].append(_Trial(history, time.perf_counter() - started))
-        progress((done + 1) / len(jobs), method=method, seed=parameters.seed + number, best=history[-1])
+        trials[method] = _Trial(history, time.perf_counter() - started)
+        progress((done + 1) / len(methods), method=method, seed=parameters.seed + number, best=history[-1])
+    return trials
+
+
+def _round_alone(ship: Ship, parameters: ComparisonParameters, number: int, progress: Progress) -> Any:
+    return _round(RightingProblem(ship, parameters), parameters, number, progress)
+
+
+def _verdict_on_stored(parameters: ComparisonParameters, outcomes: Sequence[Any]) -> Result:
+    def trial(stored: Result) -> _Trial:
+        return _Trial([Standing(**standing) for standing in stored["history"]], stored["seconds"])
+
+    return _verdict(parameters, [{method: trial(stored) for method, stored in one.items()} for one in outcomes])
+
+
+SPLITS["righting-comparison"] = Split(count=_round_count, part=_round_alone, join=_verdict_on_stored)
+
+
+def _verdict(parameters: ComparisonParameters, rounds: Sequence[dict[Method, _Trial]]) -> Result:
+    trials = {method: [one[method] for one in rounds if method in one] for method in parameters.methods}
     finals = [trial.final for runs in trials.values() for trial in runs if trial.final.feasible]
     return {
         "objective": parameters.objective,

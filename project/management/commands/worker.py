@@ -4,12 +4,15 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from project.celery import app
+from project.database import wait_until_migrated
 from project.kinds import warm_up
+from project.nodes import celery_nodes, compiling
+from project.processes import supervise
 
 
 class Command(BaseCommand):
-    help = "Start a Celery worker."
+    help = "Start Celery workers: one for quick runs, and the rest for any run."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--concurrency", type=int, default=settings.EMBEDDED_WORKERS, help="runs at a time")
@@ -17,5 +20,12 @@ class Command(BaseCommand):
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("A worker needs REDIS_URL. Without it, `metacentre serve` runs its own.", returncode=2)
+        if concurrency < 1:
+            raise CommandError("--concurrency must be at least 1.", returncode=2)
+        with compiling():
+            wait_until_migrated(self.stderr.write)
         warm_up()
-        app.worker_main(["worker", f"--concurrency={concurrency}", "--without-mingle", "--without-gossip"])
+        self.stdout.write(f"Taking up to {concurrency} runs at a time.")
+        self.stdout.flush()
+        supervise(celery_nodes(concurrency))
+        self.stdout.write("Stopped.")

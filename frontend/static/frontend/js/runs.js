@@ -1,14 +1,17 @@
 // Starting a run, following its events, and the progress bar with its Cancel button.
 import { remember } from "./address.js";
-import { api, ship, showProblem } from "./api.js";
+import { api, ApiError, ship, showProblem } from "./api.js";
 import { byId } from "./dom.js";
 import { number, percent } from "./format.js";
 
 const RECONNECT_MS = 1000;
+// A connection can die with no word to the page, as when a laptop sleeps, so a silent one is opened afresh.
+const SILENCE_MS = 30000;
 
 export class RunWatcher {
   #id = null;
   #socket = null;
+  #lost = false;
   #turn = 0; // rises whenever what was being awaited stops mattering
 
   // onStart(run), onProgress(events so far) which may return words on the best so far, and onEnd(run).
@@ -50,14 +53,30 @@ export class RunWatcher {
   #listen(turn, events) {
     const scheme = location.protocol === "https:" ? "wss" : "ws";
     const socket = (this.#socket = new WebSocket(`${scheme}://${location.host}/ws/runs/${this.#id}/?after=${events.at(-1)?.seq ?? 0}`));
-    let [ended, drawing] = [false, false];
+    let [ended, drawing, silence] = [false, false, null];
+    const heard = () => {
+      clearTimeout(silence);
+      silence = setTimeout(() => {
+        socket.onmessage = socket.onclose = null;
+        socket.close();
+        if (!ended && turn === this.#turn) this.#listen(turn, events);
+      }, SILENCE_MS);
+    };
     const draw = () => {
       drawing = false;
       if (turn !== this.#turn || !events.length) return;
       const best = this.handlers.onProgress(events);
       if (!ended) this.showProgress(events.at(-1), best);
     };
-    socket.onmessage = async ({ data }) => {
+    heard();
+    socket.onopen = () => {
+      if (turn !== this.#turn || !this.#lost) return;
+      this.#lost = false;
+      if (events.length) draw();
+      else this.showProgress(null, "Waiting for a worker");
+    };
+    socket.onmessage = ({ data }) => {
+      heard();
       const event = JSON.parse(data);
       if (event.type === "progress") {
         if (event.attempt) events.length = 0; // the run has started, or started again
@@ -67,17 +86,34 @@ export class RunWatcher {
         return;
       }
       ended = true;
-      const run = await api(`runs/${this.#id}/`).catch(showProblem);
-      if (!run || turn !== this.#turn) return;
-      this.#turn += 1;
-      this.element.hidden = true;
-      this.handlers.onEnd(run);
+      this.#finish(turn, events);
     };
     socket.onclose = () => {
-      if (ended || turn !== this.#turn) return;
-      this.showProgress(null, "The connection was lost. Trying again");
-      setTimeout(() => turn === this.#turn && this.#listen(turn, events), RECONNECT_MS);
+      clearTimeout(silence);
+      if (!ended) this.#reconnect(turn, events);
     };
+  }
+
+  async #finish(turn, events) {
+    const run = await api(`runs/${this.#id}/`).catch(() => null);
+    if (!run) return this.#reconnect(turn, events); // the final event will be sent again
+    if (turn !== this.#turn) return;
+    this.#turn += 1;
+    this.element.hidden = true;
+    this.handlers.onEnd(run);
+  }
+
+  // A socket does not say why it was closed, so the API is asked whether the run is still ours to see.
+  async #reconnect(turn, events) {
+    if (turn !== this.#turn) return;
+    this.#lost = true;
+    this.showProgress(null, "The connection was lost. Trying again");
+    await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+    const answer = turn === this.#turn && (await fetch(`/api/runs/${this.#id}/`, { method: "HEAD" }).catch(() => null));
+    if (turn !== this.#turn) return;
+    if (![401, 403, 404].includes(answer?.status)) return this.#listen(turn, events);
+    this.leave();
+    showProblem(new ApiError(answer.status === 401 ? "You have been signed out. Reload the page to sign in." : "This run has been deleted, or is no longer open to you."));
   }
 
   showProgress(event, words) {

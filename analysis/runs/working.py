@@ -1,0 +1,68 @@
+"""What a worker does when it is called: take work until there is none for it."""
+
+import logging
+import os
+import socket
+import time
+from collections.abc import Callable
+
+import psutil
+from django.db import DatabaseError, connection
+from django.db.models.functions import Now
+
+from analysis.runs import scheduling
+from analysis.runs.execution import DATABASE_OUTAGE, Wake, carry_out, carry_out_part
+from analysis.runs.models import Part, Worker
+
+SEARCH_NICENESS = 10  # pages and quick runs get the processor first
+TRY_AGAIN_AFTER = 1.0  # seconds
+
+logger = logging.getLogger(__name__)
+
+
+def identity(pid: int) -> str:
+    """Names a process for good, though its id may be used again."""
+    return f"{pid}@{psutil.Process(pid).create_time() - psutil.boot_time():.2f}"
+
+
+def enrolled(keeper: str, pid: int, *, quick_only: bool) -> Worker:
+    defaults = {"quick_only": quick_only, "heard_at": Now()}
+    return Worker.objects.get_or_create(host=socket.gethostname(), keeper=keeper, pid=pid, defaults=defaults)[0]
+
+
+def yield_the_processor() -> None:
+    if hasattr(os, "nice"):
+        os.nice(SEARCH_NICENESS)
+
+
+def work_off_queue(
+    keeper: str,
+    wake: Wake,
+    *,
+    quick_only: bool,
+    fan_out: Callable[[int], None] | None = None,
+    leaving: Callable[[], bool] = bool,
+) -> None:
+    while not leaving():
+        try:
+            worker = enrolled(keeper, os.getpid(), quick_only=quick_only)
+            if worker.busy_since is not None:  # the database went away in the middle of the last piece of work
+                _rest(worker)
+            if (work := scheduling.take_next(worker)) is None:
+                return
+            if isinstance(work, Part):
+                carry_out_part(work, wake)
+            else:
+                carry_out(work, wake, fan_out)
+            _rest(worker)
+        except (DatabaseError, *DATABASE_OUTAGE) as error:
+            logger.warning("The database failed; trying again: %s", error)
+            connection.close()
+            time.sleep(TRY_AGAIN_AFTER)
+
+
+def _rest(worker: Worker) -> None:
+    # Work left over counts against its run, or one that the database always refuses would be tried for ever.
+    if scheduling.holds_its_work(worker):
+        scheduling.take_back(worker, crashed=True)
+    Worker.objects.filter(pk=worker.pk).update(run=None, part=None, busy_since=None)

@@ -1,0 +1,40 @@
+"""The Celery workers of one machine."""
+
+import os
+import socket
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from analysis.runs.working import yield_the_processor
+
+
+def compiling() -> subprocess.Popen[bytes]:
+    """The compiler's memory is never given back, so it works in a process of its own."""
+    return subprocess.Popen([sys.executable, "-m", "project", "prepare"], cwd=Path(__file__).parent.parent)
+
+
+def celery_nodes(concurrency: int) -> dict[str, Callable[[], None]]:
+    """Of two or more runs at a time, one is kept for quick runs."""
+    if concurrency == 1:
+        return {"worker": partial(_node, "all", "quick,search", 1, background=False)}
+    return {
+        "quick worker": partial(_node, "quick", "quick", 1, background=False),
+        "search worker": partial(_node, "search", "quick,search", concurrency - 1, background=True),
+    }
+
+
+def _node(name: str, queues: str, concurrency: int, *, background: bool) -> None:
+    from project.celery import app
+
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page's code
+    if background:
+        yield_the_processor()
+    app.worker_main(
+        [
+            *("--quiet", "worker", f"--hostname={name}-{os.getpid()}@{socket.gethostname()}", f"--queues={queues}"),
+            *(f"--concurrency={concurrency}", "--without-mingle", "--without-gossip", "--without-heartbeat"),
+        ]
+    )
