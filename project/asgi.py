@@ -14,9 +14,14 @@ def _application() -> ProtocolTypeRouter:
     # These import models, so they wait until Django is set up.
     from analysis.runs.consumers import NoSuchSocket, RunConsumer
     from analysis.runs.dispatch import lifespan
+    from classroom.consumers import AssignmentConsumer
     from teams.sockets import signed_in
 
-    routes = [path("ws/runs/<int:id>/", RunConsumer.as_asgi()), re_path("", NoSuchSocket.as_asgi())]
+    routes = [
+        path("ws/runs/<int:id>/", RunConsumer.as_asgi()),
+        path("ws/assignments/<int:id>/", AssignmentConsumer.as_asgi()),
+        re_path("", NoSuchSocket.as_asgi()),
+    ]
     return ProtocolTypeRouter(
         {"http": refuse_oversize(pages), "websocket": signed_in(URLRouter(routes)), "lifespan": lifespan}
     )

@@ -7,8 +7,11 @@ from rest_framework.routers import SimpleRouter
 
 from analysis.runs.api import ComputeView, KindsView, RunViewSet
 from analysis.runs.imports import ShipFromImportView
+from classroom import course_api as courses
+from classroom.api import AssignmentViewSet, AttemptViewSet
 from ships import editing_api as editing
 from ships.api import LibraryView, ShipViewSet
+from teams import api as teams
 
 
 @login_not_required
@@ -24,6 +27,8 @@ def healthz(request: HttpRequest) -> JsonResponse:
 router = SimpleRouter()
 router.register("ships", ShipViewSet, basename="api-ship")
 router.register("runs", RunViewSet, basename="api-run")
+router.register("assignments", AssignmentViewSet, basename="api-assignment")
+router.register("attempts", AttemptViewSet, basename="api-attempt")
 
 urlpatterns = [
     path("healthz", healthz),
@@ -39,6 +44,22 @@ urlpatterns = [
     path("api/runs/<int:id>/ship/", ShipFromImportView.as_view()),
     path("api/kinds/", KindsView.as_view()),
     path("api/library/", LibraryView.as_view()),
+    path("api/teams/", teams.TeamsView.as_view()),
+    path("api/teams/<int:id>/", teams.TeamView.as_view()),
+    path("api/teams/<int:id>/members/", teams.MembersView.as_view()),
+    path("api/teams/<int:id>/members/<int:user_id>/", teams.MemberView.as_view()),
+    path("api/teams/<int:id>/invitations/", teams.InvitationsView.as_view()),
+    path("api/teams/<int:id>/invitations/<int:number>/", teams.InvitationView.as_view()),
+    path("api/users/", teams.UsersView.as_view()),
+    path("api/users/<int:id>/", teams.UserView.as_view()),
+    path("api/users/<int:id>/password-link/", teams.PasswordLinkView.as_view()),
+    path("api/courses/", courses.CoursesView.as_view()),
+    path("api/courses/join/", courses.JoinView.as_view()),
+    path("api/courses/<int:id>/", courses.CourseView.as_view()),
+    path("api/courses/<int:id>/roster/", courses.RosterView.as_view()),
+    path("api/courses/<int:id>/students/<int:user_id>/", courses.StudentView.as_view()),
+    path("api/courses/<int:id>/students/<int:user_id>/password-link/", courses.StudentLinkView.as_view()),
+    path("api/courses/<int:id>/gradebook/", courses.GradebookView.as_view()),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
     path("", include("frontend.urls")),

@@ -1,7 +1,5 @@
 """REST routes for ships and the library."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -14,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ships import drawing, services
+from ships.embargo import require_exportable
 from ships.errors import InputError, unknown_name
 from ships.files import read_uploaded_ship, ship_archive
 from ships.files.content import read_limited
@@ -23,8 +22,7 @@ from ships.models import LibraryShip, Revision, Vessel
 from ships.ship import Ship
 from ships.storage import ship_of
 from teams.authentication import caller
-
-LARGEST_ID = 2**63 - 1
+from teams.requests import LARGEST_ID, validated
 
 
 class ShipSummary(serializers.ModelSerializer):
@@ -81,12 +79,6 @@ class LibrarySummary(serializers.ModelSerializer):
         fields = ["key", "name"]
 
 
-def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
-    reader = serializer(data=data)
-    reader.is_valid(raise_exception=True)
-    return reader.validated_data
-
-
 def download(content: bytes, content_type: str, name: str, suffix: str) -> HttpResponse:
     disposition = content_disposition_header(True, (slugify(name, allow_unicode=True) or "ship") + suffix)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
@@ -109,6 +101,10 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
 
     def _ship(self) -> Ship:
         return ship_of(self.get_object().revision)
+
+    def _exported(self) -> Ship:
+        require_exportable(caller(self.request), ship := self._ship())
+        return ship
 
     @extend_schema(request={"multipart/form-data": ShipUpload}, responses={201: ShipDetail})
     def create(self, request: Request) -> Response:
@@ -159,21 +155,21 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
         """A zip of her ship file and meshes, which imports to the same ship."""
-        ship = self._ship()
+        ship = self._exported()
         return download(ship_archive(ship), "application/zip", ship.name, ".zip")
 
     @extend_schema(responses={(200, "model/stl"): OpenApiTypes.BINARY})
     @action(detail=True)
     def stl(self, request: Request, pk: str) -> HttpResponse:
         """Her hull, closed and in her own axes."""
-        ship = self._ship()
+        ship = self._exported()
         return download(write_stl(ship.hull), "model/stl", ship.name, ".stl")
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     @action(detail=True)
     def offsets(self, request: Request, pk: str) -> HttpResponse:
         """Her outermost half-breadths, which cannot show a tunnel or a second hull."""
-        ship = self._ship()
+        ship = self._exported()
         return download(write_offsets(ship.hull), "text/csv", f"{ship.name} offsets", ".csv")
 
     @extend_schema(responses=OpenApiTypes.OBJECT)

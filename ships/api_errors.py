@@ -9,6 +9,8 @@ from rest_framework.views import exception_handler
 
 from ships.errors import InputError, Problem
 from ships.services import StaleRevisionError
+from teams.errors import RefusedError
+from teams.guessing import TooManyGuessesError
 
 
 def explain(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -19,8 +21,10 @@ def explain(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InputError):
         problems = [{key: _encodable(text) for key, text in asdict(problem).items()} for problem in error.problems]
         return Response({"detail": _encodable(str(error)), "problems": problems}, 400)
-    if isinstance(error, StaleRevisionError):
+    if isinstance(error, StaleRevisionError | RefusedError):
         return Response({"detail": str(error)}, 409)
+    if isinstance(error, TooManyGuessesError):
+        return Response({"detail": str(error)}, 429, headers={"Retry-After": str(error.seconds)})
     return exception_handler(error, context)
 
 

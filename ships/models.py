@@ -31,14 +31,79 @@ class StoredShip(models.Model):
         abstract = True
 
 
-class LibraryShip(StoredShip):
+class ShipType(models.TextChoices):
+    BARGE = "barge"
+    BULK_CARRIER = "bulk-carrier", "Bulk carrier"
+    CARGO = "cargo", "General cargo"
+    CONTAINER = "container", "Container ship"
+    NAVAL = "naval"
+    OFFSHORE = "offshore"
+    PASSENGER = "passenger", "Passenger ship"
+    RO_RO = "ro-ro", "Ro-Ro"
+    TANKER = "tanker"
+    OTHER = "other"
+
+
+class Catalogued(StoredShip):
+    """A ship with what the library says about her."""
+
+    name = models.CharField(max_length=120, default="")
+    ship_type = models.CharField(max_length=20, choices=ShipType, default=ShipType.OTHER)
+    tags = models.CharField(max_length=400, blank=True)  # in lower case, parted by ", "
+    source = models.TextField(blank=True)
+    licence = models.CharField(max_length=120, blank=True)
+    team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="+")  # that submitted her
+
+    class Meta:
+        abstract = True
+
+    @property
+    def tag_list(self) -> list[str]:
+        return self.tags.split(", ") if self.tags else []
+
+
+class LibraryShip(Catalogued):
+    """An entry of the library, as its latest published version."""
+
     key = models.SlugField(unique=True)
+    version = models.PositiveIntegerField(default=0)
+    retired = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["-key"]
 
     def __str__(self) -> str:
         return self.key
+
+
+class Submission(Catalogued):
+    """A ship offered to the library. Once published, it is a version of its entry."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting"
+        RETURNED = "returned"
+        PUBLISHED = "published"
+
+    entry = models.ForeignKey(LibraryShip, models.CASCADE, null=True, related_name="submissions")
+    version = models.PositiveIntegerField(null=True)
+    vessel = models.ForeignKey("Vessel", models.SET_NULL, null=True, related_name="submissions")
+    author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    note = models.TextField(blank=True)
+    checks = models.JSONField(default=list)
+    status = models.CharField(max_length=10, choices=Status, default=Status.WAITING, db_index=True)
+    reply = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    decided_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def sound(self) -> bool:
+        return all(check["passed"] for check in self.checks)
 
 
 class Upload(models.Model):
@@ -56,7 +121,10 @@ class Upload(models.Model):
 
 class VesselQuerySet(models.QuerySet["Vessel"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(team__members=user)
+        return self.filter(team__members=user, binned_at=None)
+
+    def in_bin_of(self, user: User) -> Self:
+        return self.filter(team__members=user).exclude(binned_at=None)
 
 
 class Vessel(models.Model):
@@ -65,6 +133,9 @@ class Vessel(models.Model):
     library_key = models.SlugField(blank=True)  # of the library ship that she began as
     revision_number = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(auto_now=True)
+    family = models.BigIntegerField(null=True, db_index=True)  # shared by a ship and all her variants
+    binned_at = models.DateTimeField(null=True)
+    binned_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
 
     objects: ClassVar[Any] = VesselQuerySet.as_manager()
 
@@ -77,6 +148,12 @@ class Vessel(models.Model):
     @property
     def revision(self) -> "Revision":
         return self.revisions.get(number=self.revision_number)
+
+    @property
+    def variants(self) -> models.QuerySet["Vessel"]:
+        """She and the others of her family, the oldest first."""
+        related = models.Q(pk=self.pk) | models.Q(family=self.family or self.pk)
+        return Vessel.objects.filter(related, team=self.team_id, binned_at=None).order_by("id")
 
 
 class Revision(StoredShip):
@@ -97,6 +174,24 @@ class Revision(StoredShip):
         if not self._state.adding:
             raise TypeError("A revision never changes; make the next one.")
         super().save(*args, **kwargs)
+
+
+class Comment(models.Model):
+    """About the ship, or else one of her compartments or runs."""
+
+    vessel = models.ForeignKey(Vessel, models.CASCADE, related_name="comments")
+    compartment = models.CharField(max_length=120, blank=True)  # by name, so that it outlives the room
+    run = models.BigIntegerField(null=True)  # runs are a layer above ships
+    revision = models.PositiveIntegerField()
+    author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    text = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.text[:60]
 
 
 class Part(models.Model):

@@ -7,8 +7,8 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
+from ships.curation import library_load as library_load
 from ships.drafts import sound_draft
-from ships.library import library_names, library_ship
 from ships.models import (
     Bulkhead,
     Compartment,
@@ -38,6 +38,10 @@ _PARTS: dict[str, Any] = {
 
 class StaleRevisionError(Exception):
     """Somebody else changed the ship first."""
+
+
+def watchers_of(vessel_id: int) -> str:
+    return f"ship-{vessel_id}"
 
 
 def team_to_write_in(user: User, team_id: int | None = None) -> Team:
@@ -104,14 +108,6 @@ def vessel_delete(*, user: User, vessel: Vessel) -> None:
     vessel.team.require_editor(user)
     vessel.delete()
     forget_unused_meshes()
-
-
-@transaction.atomic
-def library_load() -> None:
-    """Bring the library up to date with the ships that come with this version. Teams' copies stay as they are."""
-    for key in library_names():
-        entry, _ = LibraryShip.objects.update_or_create(key=key, defaults=stored_fields(library_ship(key)))
-        entry.room_meshes.set(entry.room_digests.values())
 
 
 def _require_current(vessel: Vessel, based_on: int) -> None:

@@ -6,10 +6,11 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 
 from ships.document import ShipDocument
 from ships.geometry.mesh import Mesh
@@ -45,14 +46,24 @@ def stored_fields(ship: Ship) -> dict[str, Any]:
     return {**fields, "digest": hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()}
 
 
+def copied_fields(stored: StoredShip) -> dict[str, Any]:
+    """The fields for another StoredShip that holds the same ship."""
+    return {name: getattr(stored, name) for name in ("document", "hull_id", "room_digests", "repairs", "digest")}
+
+
+def hold_room_meshes(stored: StoredShip) -> None:
+    stored.room_meshes.set(stored.room_digests.values())
+
+
 def ship_of(stored: StoredShip) -> Ship:
     return _ship(_ByContent(stored.digest, stored))
 
 
 def forget_unused_meshes() -> None:
-    unused = StoredMesh.objects.filter(
-        revision_hulls=None, revision_rooms=None, libraryship_hulls=None, libraryship_rooms=None, uploads=None
-    )
+    unused = StoredMesh.objects.all()
+    for relation in StoredMesh._meta.related_objects:
+        users = cast(Any, relation.related_model)._base_manager.filter(**{relation.field.name: OuterRef("pk")})
+        unused = unused.exclude(Exists(users))
     unused.only("digest").delete()
 
 

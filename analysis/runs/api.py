@@ -11,12 +11,15 @@ from rest_framework.response import Response
 from analysis.registry import KINDS, find_kind
 from analysis.runs.models import Run
 from analysis.runs.services import run_cancel, run_start, run_start_on_upload
-from ships.api import LARGEST_ID, validated
 from ships.drafts import sound_draft
+from ships.embargo import require_runnable
 from ships.errors import InputError
 from ships.models import Upload, Vessel
+from ships.services import watchers_of
 from ships.storage import ship_of
 from teams.authentication import caller
+from teams.live import announce
+from teams.requests import LARGEST_ID, validated
 
 
 class Computation(serializers.Serializer):
@@ -82,9 +85,10 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
         if ("ship" in asked) == ("upload" in asked):
             raise InputError.at("ship", "name either a ship or an upload")
         if "ship" in asked:
-            run = run_start(
-                vessel=generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"]), **work
-            )
+            vessel = generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"])
+            require_runnable(user, asked["kind"], lambda: ship_of(vessel.revision))
+            run = run_start(vessel=vessel, **work)
+            announce(watchers_of(vessel.pk))
         else:
             uploads = Upload.objects.filter(team__members=user).defer("content")
             run = run_start_on_upload(upload=generics.get_object_or_404(uploads, pk=asked["upload"]), **work)
@@ -115,6 +119,7 @@ class ComputeView(views.APIView):
         if not kind.quick:
             raise InputError.at("kind", f"{kind.name} takes too long to wait for; start it as a run")
         ship = sound_draft(vessel, asked["document"]) if "document" in asked else ship_of(vessel.revision)
+        require_runnable(caller(request), kind.name, lambda: ship)
         return Response(kind.run(ship, asked["parameters"]))
 
 

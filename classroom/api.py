@@ -1,0 +1,208 @@
+"""REST routes for assignments and attempts."""
+
+from typing import Annotated, Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from pydantic import BeforeValidator, Field
+from rest_framework import generics, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from classroom import assignments, attempts
+from classroom.course_api import taught_course
+from classroom.gradebook import class_board
+from classroom.models import Assignment, Attempt
+from classroom.ready import READY
+from optimization.righting.parameters import Choice
+from ships import drawing
+from ships.api import Station
+from ships.errors import InputError
+from ships.models import Vessel
+from ships.storage import ship_of
+from ships.validation import NotNegative, Strict, Text
+from teams.authentication import caller
+from teams.requests import LARGEST_ID, validated
+
+OBJECT = OpenApiTypes.OBJECT
+
+
+def _named_only(step: Any) -> Any:
+    """Whatever a client says of masses or states is dropped."""
+    return {key: step.get(key) for key in Choice.model_fields} if isinstance(step, dict) else step
+
+
+class Steps(Strict):
+    steps: Annotated[tuple[Annotated[Choice, BeforeValidator(_named_only)], ...], Field(max_length=200)]
+
+
+class Override(Strict):
+    mark: Annotated[NotNegative, Field(le=100)] | None = None
+    comment: Text = ""
+
+
+class NewAssignment(serializers.Serializer):
+    course = serializers.IntegerField(max_value=LARGEST_ID)
+    ship = serializers.IntegerField(required=False, help_text="Her latest revision is frozen.")
+    ready = serializers.ChoiceField(list(READY), required=False, help_text="Instead of a ship, a ready exercise.")
+
+
+def _object(request: Request) -> dict[str, Any]:
+    if not isinstance(request.data, dict):
+        raise InputError.at("", "The request must be an object with named keys.")
+    return dict(request.data.items())
+
+
+def _shown(request: Request, assignment: Assignment) -> dict[str, Any]:
+    shown = {"id": assignment.pk, "course": assignment.course_id, "status": assignment.status}
+    shown |= assignments.terms_of(assignment)
+    if assignment.course.is_taught_by(caller(request)):
+        progress = {"cases": assignment.cases.count(), "cases_wanted": assignments.cases_wanted(assignment)}
+        return {**shown, **progress, "checked": assignments.is_checked(assignment)}
+    work = attempts.work_of(caller(request), assignment)
+    own = {
+        "damage": work.case.damage,
+        "steps": work.steps,
+        "attempts": list(work.attempts.values_list("id", flat=True)),
+    }
+    return {key: value for key, value in (shown | own).items() if key != "seed"}
+
+
+class AssignmentViewSet(viewsets.GenericViewSet):
+    queryset = Assignment.objects.none()  # tells the schema the model
+    lookup_value_regex = r"\d{1,18}"
+
+    def get_queryset(self) -> QuerySet[Assignment]:
+        return Assignment.objects.visible_to(caller(self.request)).defer("document")
+
+    def _taught(self) -> Assignment:
+        (assignment := self.get_object()).course.require_instructor(caller(self.request))
+        return assignment
+
+    @extend_schema(request=NewAssignment, responses={201: OBJECT})
+    def create(self, request: Request) -> Response:
+        """A draft. It may also be given any of the terms that PATCH takes."""
+        asked = validated(NewAssignment, sent := _object(request))
+        terms = {key: value for key, value in sent.items() if key not in asked}
+        work: dict[str, Any] = {"user": caller(request), "course": taught_course(request, asked["course"])}
+        if ("ship" in asked) == ("ready" in asked):
+            raise InputError.at("ship", "name either a ship or a ready exercise")
+        if "ready" in asked:
+            draft = assignments.assignment_from_ready(key=asked["ready"], terms=terms, **work)
+        else:
+            vessel = generics.get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=asked["ship"])
+            draft = assignments.assignment_from_vessel(vessel=vessel, terms=terms, **work)
+        return Response(_shown(request, draft), 201)
+
+    @extend_schema(responses=OBJECT)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """For a student, with their own damage, steps so far and attempts."""
+        return Response(_shown(request, self.get_object()))
+
+    @extend_schema(request=OBJECT, responses=OBJECT)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Any of `title`, `brief`, `due_at` and `attempts_allowed`; and in a draft, `condition`, `scenario`, `limits`,
+        `operations`, `rubric`, `varied` and `seed`."""
+        changed = assignments.assignment_change(
+            user=caller(request), assignment=self._taught(), changes=_object(request)
+        )
+        return Response(_shown(request, changed))
+
+    @extend_schema(responses={204: None})
+    def destroy(self, request: Request, pk: str) -> Response:
+        assignments.assignment_delete(user=caller(request), assignment=self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=None, responses=OBJECT)
+    @action(detail=True, methods=["post"])
+    def check(self, request: Request, pk: str) -> Response:
+        """Solve one more case; repeat until `checked`. A 409 says why it cannot be solved."""
+        assignments.assignment_check(user=caller(request), assignment=(assignment := self.get_object()))
+        return Response(_shown(request, assignment))
+
+    @extend_schema(request=None, responses=OBJECT)
+    @action(detail=True, methods=["post"])
+    def publish(self, request: Request, pk: str) -> Response:
+        """Finish the check, and open it to the students."""
+        published = assignments.assignment_publish(user=caller(request), assignment=self.get_object())
+        return Response(_shown(request, published))
+
+    @extend_schema(request=None, responses=OBJECT)
+    @action(detail=True, methods=["post"])
+    def release(self, request: Request, pk: str) -> Response:
+        """Show students the solution, and take no more plans."""
+        released = assignments.assignment_release(user=caller(request), assignment=self.get_object())
+        return Response(_shown(request, released))
+
+    @extend_schema(responses=OpenApiTypes.ANY)
+    @action(detail=True)
+    def board(self, request: Request, pk: str) -> Response:
+        """What the instructor's websocket `/ws/assignments/{id}/` sends."""
+        return Response(class_board(self._taught()))
+
+    @extend_schema(responses=OBJECT)
+    @action(detail=True)
+    def solution(self, request: Request, pk: str) -> Response:
+        """The optimiser's plan for your damage; for students, only after release."""
+        if not attempts.may_see_solution(caller(request), assignment := self.get_object()):
+            raise PermissionDenied("The solution has not been released.")
+        return Response(attempts.case_for(caller(request), assignment).solution)
+
+    @extend_schema(responses=OBJECT)
+    @action(detail=True)
+    def arrangement(self, request: Request, pk: str) -> Response:
+        return Response(drawing.general_arrangement(ship_of(self.get_object())))
+
+    @extend_schema(parameters=[Station], responses=OBJECT)
+    @action(detail=True)
+    def section(self, request: Request, pk: str) -> Response:
+        ship = ship_of(self.get_object())
+        return Response(drawing.cross_section(ship, validated(Station, request.query_params)["x"]))
+
+    @extend_schema(request=OBJECT, responses=OBJECT)
+    @action(detail=True, methods=["post"])
+    def position(self, request: Request, pk: str) -> Response:
+        """How she lies after `{steps: [{action, tank, to}]}`, with the operations still open. Uses no attempt."""
+        assignment, steps = self.get_object(), Steps.parse(_object(request)).steps
+        return Response(attempts.work_try(user=caller(request), assignment=assignment, steps=steps))
+
+    @extend_schema(request=OBJECT, responses={201: OBJECT})
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: str) -> Response:
+        """Have `{steps}` marked, which uses an attempt."""
+        assignment, steps = self.get_object(), Steps.parse(_object(request)).steps
+        attempt = attempts.attempt_submit(user=caller(request), assignment=assignment, steps=steps)
+        return Response(_attempt_shown(request, attempt), 201)
+
+
+def _attempt_shown(request: Request, attempt: Attempt) -> dict[str, Any]:
+    work = attempt.work
+    return {
+        **{name: getattr(attempt, name) for name in ("id", "number", "mark", "override", "comment", "parts", "plan")},
+        "assignment": work.assignment_id,
+        "student": work.student.username,
+        "damage": work.case.damage,
+        "solution": work.case.solution if attempts.may_see_solution(caller(request), work.assignment) else None,
+    }
+
+
+class AttemptViewSet(viewsets.GenericViewSet):
+    queryset = Attempt.objects.none()  # tells the schema the model
+    lookup_value_regex = r"\d{1,18}"
+
+    def get_queryset(self) -> QuerySet[Attempt]:
+        return Attempt.objects.visible_to(caller(self.request))
+
+    @extend_schema(responses=OBJECT)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(_attempt_shown(request, self.get_object()))
+
+    @extend_schema(request=OBJECT, responses=OBJECT)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """The instructor's `{mark, comment}`. A null mark goes back to the computed one."""
+        attempt, given = self.get_object(), Override.parse(_object(request))
+        attempts.attempt_override(user=caller(request), attempt=attempt, mark=given.mark, comment=given.comment)
+        return Response(_attempt_shown(request, attempt))

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class ClassroomConfig(AppConfig):
+    name = "classroom"
+
+    def ready(self) -> None:
+        from classroom.models import closed_exercises
+        from ships import embargo
+
+        embargo.SOURCES.append(closed_exercises)

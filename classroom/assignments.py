@@ -1,0 +1,218 @@
+"""Setting an assignment: drafting it, checking that it can be solved, publishing and releasing it."""
+
+from typing import Annotated, Any
+
+from django.db import transaction
+from django.utils import timezone
+from pydantic import AwareDatetime, Field, StrictBool, StrictInt
+
+from classroom.courses import board_of, class_of
+from classroom.exercise import Exercise, UnsuitableError, seeded_damage
+from classroom.marking import Rubric
+from classroom.models import Assignment, Case, Course
+from classroom.ready import READY
+from optimization.righting.parameters import Action, Limits
+from ships.embargo import require_exportable
+from ships.errors import InputError
+from ships.models import Vessel
+from ships.ship import Ship
+from ships.storage import forget_unused_meshes, hold_room_meshes, ship_of, stored_fields
+from ships.validation import Name, Strict, Text
+from teams import audit
+from teams.errors import RefusedError
+from teams.live import announce
+from teams.models import User
+
+MOST_FRUITLESS_DRAWS = 150  # in a row, after which the ship is taken to have no more damages to give
+CHANGEABLE_ONCE_PUBLISHED = ("title", "brief", "due_at", "attempts_allowed")
+
+
+class Terms(Strict):
+    """What an instructor sets. The condition and the scenario are the ship's first by default."""
+
+    title: Name
+    brief: Text = ""
+    condition: Name | None = None
+    scenario: Name | None = None
+    limits: Limits = Limits()
+    operations: Annotated[tuple[Action, ...], Field(min_length=1)] = ("transfer", "discharge", "fill", "pump-out")
+    rubric: Rubric = Rubric()
+    due_at: AwareDatetime | None = None
+    attempts_allowed: Annotated[StrictInt, Field(ge=1, le=100)] = 3
+    varied: StrictBool = False
+    seed: Annotated[StrictInt, Field(ge=0, lt=2**31)] = 0
+
+
+def terms_of(assignment: Assignment) -> dict[str, Any]:
+    return {name: getattr(assignment, name) for name in Terms.model_fields}
+
+
+def exercise_of(assignment: Assignment, damage: dict[str, Any]) -> Exercise:
+    terms = {name: getattr(assignment, name) for name in ("condition", "limits", "operations")}
+    return Exercise(ship_of(assignment), {**terms, "scenario": damage})
+
+
+def assignment_from_vessel(*, user: User, course: Course, vessel: Vessel, terms: dict[str, Any]) -> Assignment:
+    origin = f"{vessel.name}, revision {vessel.revision_number}"
+    return _create(user, course, ship_of(vessel.revision), origin, {"title": vessel.name, **terms})
+
+
+def assignment_from_ready(*, user: User, course: Course, key: str, terms: dict[str, Any]) -> Assignment:
+    ready = READY[key]
+    given = {"title": ready.title, "brief": ready.brief, "limits": ready.limits, **terms}
+    return _create(user, course, ready.ship(), "Box barge, as a ready exercise", given)
+
+
+@transaction.atomic
+def _create(user: User, course: Course, ship: Ship, origin: str, terms: dict[str, Any]) -> Assignment:
+    course.require_instructor(user)
+    require_exportable(user, ship)  # an instructor here may be a student elsewhere
+    fields = _fields(ship, Terms.parse(terms))
+    assignment = Assignment.objects.create(course=course, origin=origin, **fields, **stored_fields(ship))
+    hold_room_meshes(assignment)
+    audit.record(user, "classroom", f'Drafted "{assignment}" in {course}')
+    return assignment
+
+
+def _fields(ship: Ship, terms: Terms) -> dict[str, Any]:
+    named = {"condition": ship.condition(terms.condition).name, "scenario": ship.scenario(terms.scenario).name}
+    if terms.varied and not ship.compartments:
+        raise InputError.at("varied", "she has no compartments to damage")
+    return {**terms.model_dump(mode="json"), **named, "due_at": terms.due_at}
+
+
+@transaction.atomic
+def assignment_change(*, user: User, assignment: Assignment, changes: dict[str, Any]) -> Assignment:
+    assignment.course.require_instructor(user)
+    assignment = _locked(assignment)
+    fields = _fields(ship_of(assignment), Terms.parse(terms_of(assignment) | changes))
+    changed = [name for name, value in fields.items() if value != getattr(assignment, name)]
+    if fixed := [name for name in changed if name not in CHANGEABLE_ONCE_PUBLISHED]:
+        if assignment.published_at:
+            raise InputError.at(fixed[0], "cannot change once students have the assignment")
+        if fixed != ["rubric"]:
+            assignment.cases.all().delete()
+            assignment.draws = 0
+    for name in changed:
+        setattr(assignment, name, fields[name])
+    assignment.save()
+    if changed and assignment.published_at:
+        audit.record(user, "classroom", f'Changed {", ".join(changed)} of "{assignment}"')
+    _tell(assignment)
+    return assignment
+
+
+def cases_wanted(assignment: Assignment) -> int:
+    return max(1, assignment.course.enrolments.count()) if assignment.varied else 1
+
+
+def is_checked(assignment: Assignment) -> bool:
+    found = assignment.cases.count()
+    return found >= cases_wanted(assignment) or (found > 0 and _exhausted(assignment))
+
+
+def assignment_check(*, user: User, assignment: Assignment) -> None:
+    """Solve one more of the cases that the class needs, so that no one request takes long."""
+    assignment.course.require_instructor(user)
+    require_exportable(user, ship_of(assignment))
+    if not assignment.cases.exists():
+        damage = ship_of(assignment).scenario(assignment.scenario).model_dump(mode="json", exclude={"name"})
+        try:
+            _keep(assignment, 0, damage, exercise_of(assignment, damage).solve())
+        except UnsuitableError as error:
+            raise RefusedError(f"This cannot be set. {error}") from None
+    elif not is_checked(assignment):
+        draw_case(assignment)
+
+
+def draw_case(assignment: Assignment) -> None:
+    """Add the next seeded damage that is new, leaves her as the assignment's own does, and can be solved."""
+    ship, own = ship_of(assignment), assignment.cases.get(number=0)
+    seen = {frozenset(damage["flooded"]) for damage in assignment.cases.values_list("damage", flat=True)}
+    size = max(1, len(own.damage["flooded"]) + len(own.damage["plugged"]))
+    while not _exhausted(assignment):
+        number = _next_draw(assignment)
+        flooded = seeded_damage(ship, size, (assignment.seed, number))
+        if frozenset(flooded) in seen:
+            continue
+        seen.add(frozenset(flooded))
+        exercise = exercise_of(assignment, damage := {"flooded": flooded, "plugged": {}})
+        try:
+            if exercise.before.status == own.solution["before"]["status"]:
+                return _keep(assignment, number, damage, exercise.solve())
+        except UnsuitableError:
+            continue
+    return None
+
+
+@transaction.atomic
+def _next_draw(assignment: Assignment) -> int:
+    assignment.draws = _locked(assignment).draws + 1
+    assignment.save(update_fields=["draws"])
+    return assignment.draws
+
+
+def _exhausted(assignment: Assignment) -> bool:
+    last = assignment.cases.values_list("number", flat=True).last() or 0
+    return assignment.draws - last >= MOST_FRUITLESS_DRAWS
+
+
+@transaction.atomic
+def _keep(assignment: Assignment, number: int, damage: dict[str, Any], solution: dict[str, Any]) -> None:
+    now = _locked(assignment)
+    if any(
+        getattr(now, name) != getattr(assignment, name) for name in ("condition", "scenario", "limits", "operations")
+    ):
+        raise RefusedError("The assignment changed while it was being checked. Check it again.")
+    if damage not in list(assignment.cases.values_list("damage", flat=True)):
+        Case.objects.create(assignment=assignment, number=number, damage=damage, solution=solution)
+
+
+def assignment_publish(*, user: User, assignment: Assignment) -> Assignment:
+    assignment.course.require_instructor(user)
+    if assignment.published_at is None and assignment.due_at and assignment.due_at < timezone.now():
+        raise InputError.at("due_at", "is in the past")
+    while not is_checked(assignment):
+        assignment_check(user=user, assignment=assignment)
+    with transaction.atomic():
+        assignment = _locked(assignment)
+        if not assignment.cases.exists():
+            raise RefusedError("The assignment changed while it was being checked. Check it again.")
+        _stamp(user, assignment, "published_at", "Published")
+    return assignment
+
+
+@transaction.atomic
+def assignment_release(*, user: User, assignment: Assignment) -> Assignment:
+    """Show the solutions, which ends the submissions."""
+    assignment.course.require_instructor(user)
+    if assignment.published_at is None:
+        raise RefusedError("It has not been published.")
+    _stamp(user, assignment := _locked(assignment), "released_at", "Released")
+    return assignment
+
+
+@transaction.atomic
+def assignment_delete(*, user: User, assignment: Assignment) -> None:
+    assignment.course.require_instructor(user)
+    audit.record(user, "classroom", f'Deleted "{assignment}" in {assignment.course}')
+    _tell(assignment)
+    assignment.delete()
+    forget_unused_meshes()
+
+
+def _stamp(user: User, assignment: Assignment, field: str, verb: str) -> None:
+    if getattr(assignment, field) is None:
+        setattr(assignment, field, timezone.now())
+        assignment.save(update_fields=[field])
+        audit.record(user, "classroom", f'{verb} "{assignment}" in {assignment.course}')
+        _tell(assignment)
+
+
+def _locked(assignment: Assignment) -> Assignment:
+    return Assignment.objects.select_for_update().get(pk=assignment.pk)
+
+
+def _tell(assignment: Assignment) -> None:
+    announce(board_of(assignment.pk))
+    announce(class_of(assignment.pk))

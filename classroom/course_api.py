@@ -1,0 +1,150 @@
+"""REST routes for courses and their students."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from classroom import courses
+from classroom.gradebook import gradebook_csv
+from classroom.models import Course, Enrolment
+from classroom.roster import read_roster
+from ships.api import download
+from ships.files.content import read_limited
+from ships.files.tables import read_table
+from teams.authentication import caller
+from teams.errors import RefusedError
+from teams.guessing import count_try
+from teams.requests import Line, Link, validated
+from teams.services import password_path
+
+
+class CourseName(serializers.Serializer):
+    name = Line()
+
+
+class CourseChange(serializers.Serializer):
+    name = Line(required=False)
+    joinable = serializers.BooleanField(allow_null=True, default=None, help_text="Whether its code works.")
+    new_code = serializers.BooleanField(default=False)
+
+
+class JoinCode(serializers.Serializer):
+    code = Line(40)
+
+
+class RosterUpload(serializers.Serializer):
+    file = serializers.FileField(help_text='CSV, text or XLSX, with a column "username" or "email".')
+
+
+def visible_course(request: Request, id: int) -> Course:
+    return generics.get_object_or_404(Course.objects.visible_to(caller(request)), pk=id)
+
+
+def taught_course(request: Request, id: int) -> Course:
+    (course := visible_course(request, id)).require_instructor(caller(request))
+    return course
+
+
+def _shown(request: Request, course: Course) -> dict[str, Any]:
+    teaching = course.is_taught_by(caller(request))
+    private = {"code": course.code, "joinable": course.joinable} if teaching else {}
+    return {"id": course.pk, "name": course.name, "teaching": teaching, **private}
+
+
+def _enrolment(request: Request, id: int, user_id: int) -> Enrolment:
+    return generics.get_object_or_404(taught_course(request, id).enrolments.all(), student=user_id)
+
+
+def _password_link(request: Request, enrolment: Enrolment) -> str | None:
+    return request.build_absolute_uri(password_path(enrolment.student)) if enrolment.awaits_password else None
+
+
+class CoursesView(views.APIView):
+    @extend_schema(operation_id="courses_list", responses=OpenApiTypes.ANY)
+    def get(self, request: Request) -> Response:
+        """Those that you teach or take."""
+        return Response([_shown(request, course) for course in Course.objects.visible_to(caller(request))])
+
+    @extend_schema(request=CourseName, responses={201: OpenApiTypes.OBJECT})
+    def post(self, request: Request) -> Response:
+        course = courses.course_create(user=caller(request), **validated(CourseName, request.data))
+        return Response(_shown(request, course), 201)
+
+
+class JoinView(views.APIView):
+    @extend_schema(request=JoinCode, responses=OpenApiTypes.OBJECT)
+    def post(self, request: Request) -> Response:
+        """Join a course by its code. Too many wrong codes give a 429."""
+        code = validated(JoinCode, request.data)["code"]
+        guess = count_try(request, "join", caller(request).username)
+        course = courses.course_with_code(code)
+        guess.forgive()
+        courses.course_join(user=caller(request), course=course)
+        return Response(_shown(request, course))
+
+
+class CourseView(views.APIView):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, id: int) -> Response:
+        course = visible_course(request, id)
+        assignments = course.assignments.visible_to(caller(request)).defer("document")
+        listed = [{"id": one.pk, "title": one.title, "status": one.status} for one in assignments]
+        return Response({**_shown(request, course), "assignments": listed})
+
+    @extend_schema(request=CourseChange, responses=OpenApiTypes.OBJECT)
+    def patch(self, request: Request, id: int) -> Response:
+        course = taught_course(request, id)
+        courses.course_change(user=caller(request), course=course, **validated(CourseChange, request.data))
+        return Response(_shown(request, course))
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: int) -> Response:
+        """With its assignments and marks."""
+        courses.course_delete(user=caller(request), course=visible_course(request, id))
+        return Response(status=204)
+
+
+class RosterView(views.APIView):
+    @extend_schema(request={"multipart/form-data": RosterUpload}, responses=OpenApiTypes.OBJECT)
+    def post(self, request: Request, id: int) -> Response:
+        """Enrol a table of students. Each new account comes with the link at which its password is chosen."""
+        course, file = taught_course(request, id), validated(RosterUpload, request.data)["file"]
+        table = read_table(read_limited(file, file.name), file.name)
+        enrolled = courses.roster_enrol(user=caller(request), course=course, students=read_roster(table))
+        students = [
+            {
+                "username": one.student.username,
+                "name": one.student.get_full_name(),
+                "link": _password_link(request, one),
+            }
+            for one in enrolled
+        ]
+        return Response({"students": students, "notes": table.notes})
+
+
+class StudentView(views.APIView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: int, user_id: int) -> Response:
+        courses.student_remove(user=caller(request), enrolment=_enrolment(request, id, user_id))
+        return Response(status=204)
+
+
+class StudentLinkView(views.APIView):
+    @extend_schema(request=None, responses={201: Link})
+    def post(self, request: Request, id: int, user_id: int) -> Response:
+        """A fresh password link, for an account that this course's roster made and nobody has used."""
+        if (link := _password_link(request, _enrolment(request, id, user_id))) is None:
+            raise RefusedError("This account is in use. Only an administrator can reset its password.")
+        return Response({"link": link}, 201)
+
+
+class GradebookView(views.APIView):
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    def get(self, request: Request, id: int) -> HttpResponse:
+        course = taught_course(request, id)
+        return download(gradebook_csv(course), "text/csv", f"{course.name} gradebook", ".csv")

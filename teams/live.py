@@ -1,0 +1,115 @@
+"""Pages that keep themselves up to date. The database is the truth; the channel layer only says when to look."""
+
+import asyncio
+import contextlib
+import logging
+from datetime import timedelta
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qs
+
+from asgiref.sync import async_to_sync
+from channels.db import database_sync_to_async
+from channels.generic.websocket import AsyncJsonWebsocketConsumer
+from channels.layers import get_channel_layer
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from teams.models import Presence, User
+
+LOOK_EVERY = 10.0  # seconds, in case a wake-up is lost
+LEAST_GAP = 0.25  # seconds between looks, however much happens
+RENEW_AFTER = timedelta(seconds=15)
+GONE_AFTER = timedelta(seconds=45)
+NOT_YOURS = 4403  # the close code for access that has ended
+
+logger = logging.getLogger(__name__)
+
+
+def announce(group: str) -> None:
+    """Wake a group's sockets, once the present transaction has been committed."""
+    transaction.on_commit(partial(async_to_sync(_wake), group))
+
+
+async def _wake(group: str) -> None:
+    try:
+        await get_channel_layer().group_send(group, {"type": "news"})
+    except Exception as error:  # sockets also look by themselves, so this must not fail a write
+        logger.warning("Could not wake %s: %s", group, error)
+
+
+def present_at(place: str) -> QuerySet[Presence]:
+    return Presence.objects.filter(place=place, seen_at__gte=timezone.now() - GONE_AFTER)
+
+
+class LiveConsumer(AsyncJsonWebsocketConsumer):
+    """Sends `look()` on opening and whenever it changes, and closes once that is None."""
+
+    look_every = LOOK_EVERY
+    _streaming: asyncio.Task[None] | None = None
+    _presence: Presence | None = None
+
+    def place(self) -> str:
+        """Where the user counts as present, and the group that hears them come and go."""
+        raise NotImplementedError
+
+    def listens_to(self) -> str:
+        return self.place()
+
+    def look(self) -> dict[str, Any] | None:
+        raise NotImplementedError
+
+    async def connect(self) -> None:
+        self.id: int = self.scope["url_route"]["kwargs"]["id"]
+        self.user: User = self.scope["user"]
+        if self.user is None or self.id >= 2**63 or await database_sync_to_async(self.look)() is None:
+            await self.close()
+            return
+        self._news = asyncio.Event()
+        self.groups = [self.listens_to()]
+        await self.channel_layer.group_add(self.listens_to(), self.channel_name)
+        await self._arrive()
+        await self.accept()
+        await _wake(self.place())
+        self._streaming = asyncio.create_task(self._stream())
+
+    async def receive(self, *args: Any, **kwargs: Any) -> None:
+        """Pages write through the API."""
+
+    async def disconnect(self, code: int) -> None:
+        if self._streaming:
+            self._streaming.cancel()
+        if self._presence:
+            await database_sync_to_async(Presence.objects.filter(pk=self._presence.pk).delete)()
+            await _wake(self.place())
+
+    async def news(self, message: dict[str, Any]) -> None:
+        self._news.set()
+
+    async def _stream(self) -> None:
+        sent = None
+        with contextlib.suppress(OSError):  # the reader has left
+            while (seen := await self._renew_and_look()) is not None:
+                if seen != sent:
+                    await self.send_json(sent := seen)
+                await asyncio.sleep(LEAST_GAP)
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(self._news.wait(), self.look_every)
+                self._news.clear()
+            await self.close(NOT_YOURS)
+
+    @database_sync_to_async
+    def _arrive(self) -> None:
+        page = parse_qs(self.scope["query_string"].decode("latin-1")).get("page", [""])[0]
+        Presence.objects.filter(seen_at__lt=timezone.now() - 10 * GONE_AFTER).delete()
+        self._presence = Presence.objects.create(
+            place=self.place(), user=self.user, page=page[:60] if page.isprintable() else "", seen_at=timezone.now()
+        )
+
+    @database_sync_to_async
+    def _renew_and_look(self) -> dict[str, Any] | None:
+        if self._presence and timezone.now() - self._presence.seen_at > RENEW_AFTER:
+            self._presence.seen_at = timezone.now()
+            self._presence.save()
+        return self.look()
