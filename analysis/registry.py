@@ -57,6 +57,12 @@ class Kind:
 
 
 KINDS: dict[str, Kind] = {}
+FERRY_WARM_UP: list[tuple[str, dict[str, Any]]] = [
+    ("loads", {}),
+    ("section-strength", {}),
+    ("section-strength", {"neutral_axis": "linear-search", "buckling": False}),
+    ("righting", {"limits": {"max_utilisation": 0.25}}),
+]
 
 
 def register(
@@ -86,6 +92,8 @@ def warm_up() -> None:
     """Compile the kernels, or load them from the cache, by running kinds that between them use every one."""
     for name in ("hydrostatics", "stability", "tank-tables", "intact-criteria", "subdivision-index", "righting"):
         find_kind(name).run(library_ship("box-barge"), {})
+    for name, values in FERRY_WARM_UP:
+        find_kind(name).run(library_ship("train-ferry"), values)
 
 
 def plain(value: Any, meshes: list[Mesh] | None = None) -> Any:

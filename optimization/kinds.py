@@ -2,6 +2,7 @@
 
 from functools import cache, partial
 
+import optimization.neutral_axis  # noqa: F401
 from analysis.registry import Progress, Result, register
 from analysis.stability.floating import Equilibrium, room_contents
 from optimization.righting.adviser import Adviser, Ranking
@@ -43,6 +44,7 @@ def righting(ship: Ship, parameters: RightingParameters, progress: Progress) -> 
         "condition": problem.condition.name,
         "flooded": problem.damage.flooded,
         "plugged": problem.damage.plugged,
+        "notes": problem.notes,
         "method": parameters.method,
         "objective": parameters.objective,
         "seed": parameters.seed,
@@ -64,7 +66,7 @@ def righting_comparison(ship: Ship, parameters: ComparisonParameters, progress: 
 def righting_advice(ship: Ship, parameters: AdviceParameters, progress: Progress) -> Result:
     problem = RightingProblem(ship, parameters)
     sequencer, done = Sequencer(problem), _applied(problem, parameters)
-    state = sequencer.state(done)
+    state = sequencer.whole_state(done)
     now = Equilibrium.of(state)
     checks = check_limits(problem.limits, now)
     result = {
@@ -72,6 +74,7 @@ def righting_advice(ship: Ship, parameters: AdviceParameters, progress: Progress
         "state": now,
         "contents": room_contents(ship, problem.load_after(done), state),
         "checks": checks,
+        "notes": problem.notes,
         "feasible": now.status == "stable" and all(check.passed for check in checks),
         "applied": [
             {**operation_report(problem, operation), "hazard": sequencer.hazard(done[:number], operation)}

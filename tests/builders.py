@@ -48,12 +48,14 @@ def ship_around(hull, *, lpp, breadth, depth, draught, masses, fills=None, rooms
     return build_ship(ShipDocument.parse(document), hull)
 
 
-def box_ship(length=100, breadth=20, depth=10, *, draught=5.0, kg=6.0, lcg=None, tcg=0.0, loads=(), **more):
+def box_ship(
+    length=100, breadth=20, depth=10, *, draught=5.0, kg=6.0, lcg=None, tcg=0.0, loads=(), extent=None, **more
+):
     """A box whose solid mass alone floats her at `draught`."""
     mass = {"name": "Ship", "mass": SEA * length * breadth * draught, "x": lcg or length / 2, "y": tcg, "z": kg}
     hull = box_mesh(0, length, -breadth / 2, breadth / 2, 0, depth)
     sizes = {"lpp": length, "breadth": breadth, "depth": depth, "draught": min(draught, 0.9 * depth)}
-    return ship_around(hull, **sizes, masses=[mass, *loads], **more)
+    return ship_around(hull, **sizes, masses=[{**mass, "extent": extent}, *loads], **more)
 
 
 def wigley_mesh(length, breadth, draught, stations=161, waterlines=81):

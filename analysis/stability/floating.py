@@ -33,6 +33,7 @@ class Equilibrium:
     inclination: float | None = None
     gm: float | None = None
     min_freeboard: float | None = None
+    utilisation: float | None = None  # of the hull girder; only in a righting plan, for a ship with a section
 
     @property
     def afloat(self) -> bool:
@@ -56,7 +57,7 @@ class Equilibrium:
             status=STATUSES[state["status"]],
             displacement=float(state["mass"]),
             reserve_buoyancy=max(float(state["reserve_buoyancy"]), 0.0),
-            upright_gm=None if math.isnan(state["upright_gm"]) else float(state["upright_gm"]),
+            **{name: float(state[name]) for name in ("upright_gm", "utilisation") if not math.isnan(state[name])},
             **{name: without_noise(float(state[name])) for name in figures},
         )
 

@@ -35,7 +35,7 @@ LOOSER = 10  # the shortcut's tolerances; it ranks plans, and those reported are
 STIFF = 2e-3  # GM as a fraction of Lpp, above which no second resting angle hides near upright
 
 _FIGURES = ("heel", "trim", "draught", "inclination", "gm", "upright_gm", "min_freeboard", "reserve_buoyancy", "mass")
-STATE = np.dtype([("status", "i8"), *((name, "f8") for name in (*_FIGURES, "pitch", "x", "y", "z"))])
+STATE = np.dtype([("status", "i8"), *((name, "f8") for name in (*_FIGURES, "utilisation", "pitch", "x", "y", "z"))])
 
 
 @compiled_inner
@@ -150,6 +150,7 @@ def describe(geometry: Geometry, load: Load, rest: Afloat, upright_gm: float, st
     state["trim"] = -up[0] / up[2] * geometry.lpp
     state["draught"] = (level + dot(up, origin) - up[0] * geometry.lpp / 2) / up[2]
     state["inclination"] = math.degrees(math.atan2(math.hypot(up[0], up[1]), up[2]))
+    state["utilisation"] = math.nan  # of the hull girder, for whoever works it out
     state["gm"], state["upright_gm"] = rest.slope, upright_gm
     edge, lowest = geometry.deck_edge, math.inf
     for row in range(len(edge)):

@@ -23,6 +23,7 @@ LIMIT_NAMES = {
     "min_gm": "GM, at least",
     "min_freeboard": "Freeboard, at least",
     "min_reserve_buoyancy": "Reserve buoyancy, at least",
+    "max_utilisation": "Hull girder utilisation, at most",
 }
 
 

@@ -98,7 +98,7 @@ def follow_advice(archive: Archive) -> Generator[float, None, None]:
     problem, sequencer = archive.problem, archive.sequencer
     adviser = Adviser(problem, sequencer, archive.parameters.weighting)
     done: Plan = ()
-    while len(done) < archive.max_steps and violations(problem.limits, np.array([sequencer.state(done)]))[0] > 0:
+    while len(done) < archive.max_steps and violations(problem.limits, np.array([sequencer.whole_state(done)]))[0] > 0:
         ranking = adviser.rank(done)
         archive.asked += len(ranking.operations) + len(ranking.fatal)
         if (operation := adviser.advice(done, ranking)) is None:

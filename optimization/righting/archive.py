@@ -48,7 +48,7 @@ class Archive:
             if end > len(self._entries):
                 self._entries = np.concatenate([self._entries, np.zeros(end, ENTRY)])
             added, minutes = self._entries[first:end], self.problem.minutes.tolist()
-            added["state"] = states = self.problem.states(new, shortcut=True)
+            added["state"] = states = self.problem.screened(new, self.problem.states(new, shortcut=True))
             added["steps"] = [len(plan) for plan in new]
             added["minutes"] = [sum(minutes[operation] for operation in plan) for plan in new]
             added["violation"] = violations(self.problem.limits, states)
@@ -118,7 +118,7 @@ class Archive:
             order = self.sequencer.safe_order(self.plans[number])
             if order is None:
                 return False
-            violation = violations(self.problem.limits, np.array([self.sequencer.state(order)]))[0]
+            violation = violations(self.problem.limits, np.array([self.sequencer.whole_state(order)]))[0]
             if violation > 0 and self._entries["violation"][number] == 0:
                 return False
             self._confirmed.add(number)

@@ -10,7 +10,7 @@ from analysis.compiled import in_threads
 from optimization.righting.archive import Archive
 from optimization.righting.limits import bounds_and_scales
 from optimization.righting.problem import Plan, padded
-from optimization.righting.surrogate import Surrogate, estimate_extensions, linearise
+from optimization.righting.surrogate import Surrogate, add_overloads, estimate_extensions, linearise
 from ships.geometry.mesh import Floats, Indices
 
 EXTENSIONS = 100_000  # estimated at each step of the beam
@@ -104,10 +104,14 @@ class _Beam:
         rows = padded(parents)
         inclinations, violations = np.empty((2, len(rows), self._count))
 
+        influence = self._problem.influence
+
         def work(part: slice) -> None:
             estimate_extensions(
                 self._model, self._bounds, self._problem.holds, rows[part], inclinations[part], violations[part]
             )
+            if (limit := self._problem.limits.max_utilisation) is not None:
+                add_overloads(influence, limit, rows[part], violations[part])
 
         in_threads(work, len(rows), least_per_thread=1 + 10_000 // self._count)
         spent = np.append(self._problem.minutes, 0.0)[rows].sum(axis=1)

@@ -21,6 +21,7 @@ _BOUNDS = {
     "min_gm": ("gm", 1, "m"),
     "min_freeboard": ("min_freeboard", 1, "m"),
     "min_reserve_buoyancy": ("reserve_buoyancy", 1, "m³"),
+    "max_utilisation": ("utilisation", -1, ""),
 }
 
 

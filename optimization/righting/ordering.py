@@ -26,6 +26,7 @@ OPENING = "an unprotected opening would go under, or deeper under"
 CAUSES_LOLL = "her upright GM would turn negative, so she would loll"
 HIGH_SIDE = "she is lolling, and weight on the high side could throw her over"
 NOT_LOW_WEIGHT = "she is lolling, and this does not raise her GM"
+OVERLOAD = "the hull girder would be loaded past its limit, or further past it"
 FLOP = "she is lolling, and would fall over to the other side"
 
 
@@ -56,6 +57,12 @@ class Sequencer:
             self.states_after(done[:-1], done[-1:])
         return self._states[frozenset(done)]
 
+    def whole_state(self, done: Plan) -> Any:
+        """With the girder's utilisation, which costs several times the rest."""
+        if math.isnan(self.state(done)["utilisation"]):
+            self._states[frozenset(done)] = self._problem.with_utilisations([done], np.array([self.state(done)]))[0]
+        return self.state(done)
+
     def hazard(self, done: Plan, operation: int) -> str | None:
         """Why `operation` must not follow `done`; None if it is safe."""
         key = (frozenset(done), operation)
@@ -77,19 +84,24 @@ class Sequencer:
         if lolling and not end["upright_gm"] > start["upright_gm"]:
             return NOT_LOW_WEIGHT
         shares = LOLL_SHARES if lolling else [0.5]
-        during = list(self._problem.states([plan] * len(shares), shares))
+        during = self._problem.states([plan] * len(shares), shares)
         for earlier, later in pairwise([start, *during, end]):
             if hazard := self._hazard_of(start, later):
                 return hazard
             if LOLL in (earlier["status"], later["status"]) and earlier["heel"] * later["heel"] < -NOISE:
                 return FLOP
-        return None
+        if (limit := self._problem.limits.max_utilisation) is None:
+            return None
+        halfway = self._problem.with_utilisations([plan] * len(shares), during, shares)["utilisation"].max()
+        worst = max(halfway, self.whole_state(plan)["utilisation"])
+        return OVERLOAD if worst > max(limit, self.whole_state(done)["utilisation"]) + NOISE else None
 
     def could_end_in(self, states: Records) -> np.ndarray:
         """False for final states that no safe order can reach, which spares looking for one."""
         before = self._problem.before
         dry_enough = states["min_freeboard"] >= min(0.0, before["min_freeboard"]) - 10 * NOISE
-        return (states["status"] <= before["status"]) & dry_enough
+        bearable = max(self._problem.limits.max_utilisation or math.inf, before["utilisation"])
+        return (states["status"] <= before["status"]) & dry_enough & ~(states["utilisation"] > bearable + 1e-4)
 
     def safe_order(self, plan: Plan) -> Plan | None:
         """The plan's operations in a safe order, those that help most first; None if there is none."""
@@ -139,6 +151,7 @@ class Sequencer:
 
     def _distress(self, done: Plan, operations: list[int]) -> np.ndarray:
         states = self.states_after(done, operations)
+        states["utilisation"] = math.nan  # known for only some of them, which must not sway the order
         return (violations(self._problem.limits, states) + np.nan_to_num(states["inclination"])).round(5)
 
     def _clearances(self, state: Any) -> np.ndarray:

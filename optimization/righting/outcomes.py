@@ -39,6 +39,23 @@ def carry_out(load: Load, effects: Records, operation: int, share: float) -> Non
             room["mass"] = (1 - share) * room["mass"] + share * effect["masses"][end]
 
 
+@compiled_inner
+def share_of(plan: Indices, column: int, last_share: float) -> float:
+    return last_share if column + 1 == len(plan) or plan[column + 1] == NONE else 1.0
+
+
+@compiled_inner
+def load_plan(load: Load, start: Load, effects: Records, plan: Indices, last_share: float) -> None:
+    """Make `load` what `start` becomes under a padded plan."""
+    for part in range(4):
+        load.solid[part] = start.solid[part]
+    for room in range(len(start.rooms)):
+        load.rooms[room] = start.rooms[room]
+    for column in range(len(plan)):
+        if plan[column] != NONE:
+            carry_out(load, effects, plan[column], share_of(plan, column, last_share))
+
+
 @compiled
 def outcomes(
     geometry: Geometry,
@@ -57,13 +74,6 @@ def outcomes(
     """
     load = Load(start.water_density, start.solid.copy(), start.rooms.copy())
     for row in range(len(plans)):
-        for part in range(4):
-            load.solid[part] = start.solid[part]
-        for room in range(len(start.rooms)):
-            load.rooms[room] = start.rooms[room]
-        for column in range(plans.shape[1]):
-            if plans[row, column] != NONE:
-                last = column + 1 == plans.shape[1] or plans[row, column + 1] == NONE
-                carry_out(load, effects, plans[row, column], shares[row] if last else 1.0)
+        load_plan(load, start, effects, plans[row], shares[row])
         if not (shortcut and rest_near_upright(geometry, load, guess[0], guess[1], states[row:])):
             come_to_rest(geometry, load, guess[1], loll_side, ON_HER_SIDE, states[row:])

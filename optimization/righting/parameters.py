@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
 from analysis.kinds.parameters import CaseParameters, as_list
+from analysis.kinds.strength import WAVE_SHARE
 from ships.document import Damage
 from ships.errors import InputError, unknown_name
 from ships.ship import Ship
-from ships.validation import Name, NotNegative, Number, Positive, Strict
+from ships.validation import Fraction, Name, NotNegative, Number, Positive, Strict
 
 Action = Literal["transfer", "discharge", "fill", "pump-out", "move", "jettison"]
 Method = Literal["auto", "abc", "pso", "ga", "exact", "variable-weight"]
@@ -25,6 +26,9 @@ class Limits(Strict):
     min_gm: Number | None = 1.0
     min_freeboard: Number | None = 1.5
     min_reserve_buoyancy: NotNegative | None = Field(None, description="m³.")
+    max_utilisation: Positive | None = Field(
+        1.0, description="Bending moment over what her girder carries, if she has a section. Held at every step."
+    )
 
     @model_validator(mode="after")
     def _trim_range(self) -> Self:
@@ -74,6 +78,7 @@ class ProblemParameters(CaseParameters):
         (), description="Tanks and loads that are out of service."
     )
     weighting: Weighting = Weighting()
+    wave_share: Fraction = Field(0.0, description=WAVE_SHARE)
 
     def check(self, ship: Ship) -> None:
         super().check(ship)

@@ -12,13 +12,19 @@ from analysis.stability.floating import resting_state
 from analysis.stability.free_trim import LOLL
 from analysis.stability.loading import Load, load_of
 from analysis.stability.resting import STATE
+from analysis.strength.girder import Girder
+from analysis.strength.loads import mass_warnings
+from optimization.righting.bending import NO_GIRDER, Bending, Influence, estimated_utilisations
 from optimization.righting.operations import possible_operations
 from optimization.righting.outcomes import NONE, carry_out, effects_of, outcomes
 from optimization.righting.parameters import ProblemParameters
+from ships.errors import InputError, Problem
 from ships.geometry.mesh import Indices
 from ships.ship import Ship
 
 Plan = tuple[int, ...]  # indices of operations
+NEAR_THE_LIMIT = 0.85
+LIFT = "lift this limit to find a plan without checking her strength"
 
 
 class RightingProblem:
@@ -38,6 +44,47 @@ class RightingProblem:
         # An operation that holds one thing holds it twice, so that every row has two.
         self.holds = np.array([(o.holds[0], o.holds[-1]) for o in self.operations], dtype=np.int64).reshape(-1, 2)
         self.hold_count = len(ship.compartments) + len(self.condition.masses)
+        self.notes: list[str] = []
+        self._bending = self._find_bending(parameters.wave_share)
+        if self._bending is None:
+            self.limits = self.limits.model_copy(update={"max_utilisation": None})
+        else:
+            self.before = self.with_utilisations([()], np.array([self.before]))[0]
+
+    def _find_bending(self, wave_share: float) -> Bending | None:
+        if not (self.ship.document.sections and self.afloat):
+            return None
+        try:
+            girder = Girder(self.ship, self.damage.tear, wave_share)
+        except InputError as error:
+            if self.limits.max_utilisation is not None:
+                raise InputError(*error.problems, Problem("limits.max_utilisation", LIFT)) from None
+            self.notes = [f"Her strength is not checked: {error}."]
+            return None
+        self.notes = [*girder.notes, *mass_warnings(self.condition, float(self.before["mass"]))]
+        return Bending(self.ship, self.condition, girder, self.load, self.operations)
+
+    @cached_property
+    def influence(self) -> Influence:
+        if self._bending is None or self.limits.max_utilisation is None:
+            return NO_GIRDER
+        return self._bending.influence(self.effects, np.array([self.before]))
+
+    def with_utilisations(
+        self, plans: Sequence[Plan], states: Records, shares: Sequence[float] | None = None
+    ) -> Records:
+        """The plans' states, with the girder's utilisation filled in if she has a section."""
+        if self._bending is not None and len(plans):
+            parts = np.ones(len(plans)) if shares is None else np.array(shares, dtype=np.float64)
+            states["utilisation"] = self._bending.utilisations(self.effects, padded(plans), parts, states)
+        return states
+
+    def screened(self, plans: Sequence[Plan], states: Records) -> Records:
+        """The same, but only for plans that seem to come near the limit. The rest are found out once put in order."""
+        if (limit := self.limits.max_utilisation) is not None:
+            near = np.flatnonzero(estimated_utilisations(self.influence, padded(plans)) > NEAR_THE_LIMIT * limit)
+            states[near] = self.with_utilisations([plans[index] for index in near.tolist()], states[near])
+        return states
 
     @cached_property
     def hold_masks(self) -> list[int]:
@@ -50,7 +97,7 @@ class RightingProblem:
     def states(
         self, plans: Sequence[Plan], shares: Sequence[float] | None = None, *, shortcut: bool = False
     ) -> Records:
-        """The STATE after each plan; with `shares`, that far through its last operation."""
+        """The STATE after each plan; with `shares`, that far through its last operation. No utilisation yet."""
         rows = padded(plans)
         parts = np.ones(len(rows)) if shares is None else np.array(shares, dtype=np.float64)
         states = np.zeros(len(rows), STATE)

@@ -23,7 +23,8 @@ def operation_report(problem: RightingProblem, operation: int) -> Result:
 def plan_report(problem: RightingProblem, order: Plan) -> Result:
     """The plan in the order given, every state solved afresh from upright."""
     stages = [(order[:count], share) for count in range(1, len(order) + 1) for share in SHARES]
-    states = problem.states([stage for stage, _ in stages], [share for _, share in stages])
+    plans, shares = [stage for stage, _ in stages], [share for _, share in stages]
+    states = problem.with_utilisations(plans, problem.states(plans, shares), shares)
     timeline = [_moment(problem, (), 1.0, problem.before)]
     timeline += [_moment(problem, stage, share, state) for (stage, share), state in zip(stages, states, strict=True)]
     steps = [

@@ -17,6 +17,7 @@ from analysis.hydrostatics.tree import Records
 from analysis.stability.balance import Weight, spare_buoyancy, weigh
 from analysis.stability.free_trim import sink
 from analysis.stability.loading import ROOM, Load
+from optimization.righting.bending import Influence
 from optimization.righting.outcomes import NONE, carry_out
 from ships.geometry.mesh import Floats, Indices
 
@@ -115,6 +116,33 @@ def estimate_extensions(
                 inclinations[row, operation], violations[row, operation] = 0.0, math.inf
             else:
                 inclinations[row, operation], violations[row, operation] = _estimate(model, bounds, sums, operation)
+
+
+@compiled
+def add_overloads(influence: Influence, limit: float, parents: Indices, violations: Floats) -> None:
+    """Add to the violations of `estimate_extensions` how far each plan would load the girder past its limit."""
+    start, changes, hogging, sagging, waves = influence
+    largest, overloads = np.zeros(len(start)), np.empty(violations.shape[1])
+    for operation in range(len(changes)):
+        for station in range(len(start)):
+            largest[station] = max(largest[station], abs(changes[operation, station]))
+    for row in range(len(parents)):
+        near = False
+        for station in range(len(start)):
+            moment = start[station]
+            for done in parents[row]:
+                moment += changes[done, station]
+            to_hog = limit * hogging[station] - waves[0, station] - moment
+            to_sag = limit * sagging[station] - waves[1, station] + moment
+            if min(to_hog, to_sag) > largest[station]:
+                continue
+            for operation in range(len(overloads)):
+                change = changes[operation, station]
+                over = max((change - to_hog) / hogging[station], (-change - to_sag) / sagging[station])
+                overloads[operation] = max(over, overloads[operation] if near else 0.0)
+            near = True
+        for operation in range(len(overloads) if near else 0):
+            violations[row, operation] += overloads[operation]
 
 
 @compiled_inner

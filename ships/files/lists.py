@@ -1,4 +1,4 @@
-"""Lists of compartments, masses, openings and soundings, read from tables."""
+"""Lists of compartments, masses, openings, plates and soundings, read from tables."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -11,6 +11,7 @@ from ships.errors import InputError, Problem
 from ships.files.drawn import METRES_PER_UNIT
 from ships.files.tables import Row, Table, is_number, split_unit
 from ships.soundings import Reading
+from ships.structure import Plate
 from ships.validation import Strict
 
 HEADER_WITHIN = 30  # rows
@@ -18,6 +19,8 @@ NOT_GIVEN = ("", "-", "–", "—", "n/a", "na")
 BOX = ("x0", "x1", "y0", "y1", "z0", "z1")
 
 LENGTH = {"": 1.0, **METRES_PER_UNIT}
+SCANTLING = {"": 1.0, **{unit: 1000 * metres for unit, metres in METRES_PER_UNIT.items()}}
+STRESS = {"": 1.0, "mpa": 1.0, "n/mm2": 1.0, "ksi": 6.894757, "kgf/mm2": 9.80665}
 MASS = {"": 1.0, "t": 1.0, "kg": 1e-3, "lt": 1.0160469088, "lb": 4.5359237e-4}
 SHARE = {"": 1.0, "%": 0.01}
 DENSITY = {"": 1.0, "t/m3": 1.0, "g/cm3": 1.0, "kg/l": 1.0, "kg/m3": 1e-3}
@@ -36,6 +39,9 @@ _KINDS = {
     "stores": "store",
     "void": "cofferdam|void space",
 }
+
+_PROFILES = {"tee": "t|t bar|tee bar", "angle": "l|ia|angle bar", "flat": "fb|flat bar", "bulb": "hp|bulb flat"}
+_STIFFENER_KEYS = ("type", "height", "web", "flange_width", "flange", "stiffener_yield", "spacing", "first", "side")
 
 Values = dict[str, Any]
 
@@ -72,6 +78,25 @@ def _mass(values: Values) -> Values:
     if "jettison" in values:
         values["jettison"] = _YES_OR_NO.get(values["jettison"].casefold(), values["jettison"])
     return values if extent == [None, None] else {**values, "extent": extent}
+
+
+def _plate(values: Values) -> Values:
+    ends = {key: [values.pop(f"y{end}"), values.pop(f"z{end}")] for end, key in enumerate(("from", "to"))}
+    bars = {key.removeprefix("stiffener_"): values.pop(key) for key in _STIFFENER_KEYS if key in values}
+    # Tables fill the cells that do not apply with zeros.
+    bars = {key: value for key, value in bars.items() if value != 0 or key == "first"}
+    values = {key: value for key, value in values.items() if value != 0 or key not in ("radius", "span")}
+    if "side" in bars:
+        bars["side"] = bars["side"].casefold()
+    if words := " ".join(re.sub(r"[-_.]", " ", bars.get("type", "")).casefold().split()):
+        bars["type"] = next((name for name, others in _PROFILES.items() if words in others.split("|")), words)
+    bare = words == "none" or not bars.keys() - {"first", "side"}
+    return {**values, **ends, **({} if bare else {"stiffeners": bars})}
+
+
+def _plate_end(axis: str, end: int) -> Column:
+    words = ("from", "start") if end == 0 else ("to", "end")
+    return Column("|".join(f"{word} {axis}|{axis} {word}" for word in words), LENGTH, required=True)
 
 
 def _limit(axis: str, end: int, words: str) -> Column:
@@ -127,6 +152,28 @@ LISTINGS = {
             **{axis: Column("", LENGTH, required=True) for axis in "xyz"},
             "room": Column("leads into|compartment"),
         },
+    ),
+    "plates": Listing(
+        Plate,
+        {
+            "name": Column("plate|strake|member|plate name"),
+            **{f"{axis}{end}": _plate_end(axis, end) for axis in "yz" for end in (0, 1)},
+            "thickness": Column("t|tp|plate thickness", SCANTLING, required=True),
+            "yield": Column("yield stress|steel|grade|material|reh|steel or yield", STRESS, True, or_text=True),
+            "radius": Column("r", LENGTH),
+            "span": Column("frame spacing|web spacing", LENGTH),
+            "corrosion": Column("tc|corrosion addition", SCANTLING),
+            "type": Column("stiffener|stiffener type|profile"),
+            "height": Column("hw|web height", SCANTLING),
+            "web": Column("tw|web thickness", SCANTLING),
+            "flange_width": Column("bf|flange breadth", SCANTLING),
+            "flange": Column("tf|flange thickness", SCANTLING),
+            "stiffener_yield": Column("stiffener steel|stiffener grade", STRESS, or_text=True),
+            "spacing": Column("s|stiffener spacing", LENGTH),
+            "first": Column("first at|offset", LENGTH),
+            "side": Column("standing"),
+        },
+        _plate,
     ),
     "soundings": Listing(
         Reading,
@@ -214,7 +261,7 @@ def _add(items: list[Values], item: Values, place: str) -> None:
 def _matches(row: Row, listing: Listing) -> Iterator[tuple[str, int, str]]:
     headings = [split_unit(cell) for cell in row.cells]
     # Some count a box's limits from 1.
-    from_one = {"x2", "y2", "z2"} <= {words for words, _ in headings}
+    from_one = {"y2", "z2"} <= {words for words, _ in headings}
     for position, (words, unit) in enumerate(headings):
         words = f"{words[0]}{int(words[1]) - 1}" if from_one and re.fullmatch("[xyz][12]", words) else words
         for key, column in listing.columns.items():

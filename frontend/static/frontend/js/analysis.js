@@ -18,6 +18,7 @@ export function quickPage(kind, display) {
     (error) => settings.showError(error),
   );
   settings.addEventListener("change", refresh);
+  document.addEventListener("shipchange", refresh);
   refresh();
   return settings;
 }

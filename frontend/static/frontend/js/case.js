@@ -3,6 +3,7 @@ import { query, remember } from "./address.js";
 import { ship } from "./api.js";
 import { byId, html, show } from "./dom.js";
 import { count } from "./format.js";
+import { onTear, showTear, tearOf, tearText } from "./strength/tear.js";
 
 const [INTACT, OWN] = ["intact", "own"];
 
@@ -11,11 +12,11 @@ export class Case extends EventTarget {
     super();
     const asked = query();
     const plugged = asked.getAll("plugged").map((item) => [item.slice(item.indexOf(":") + 1), parseFloat(item)]);
-    const own = asked.has("flooded") || asked.has("plugged") || asked.has("intact");
+    const own = asked.has("flooded") || asked.has("plugged") || asked.has("intact") || (asked.has("tear") && !asked.has("scenario"));
     const first = startDamaged ? this.scenarios[0]?.name : null;
     this.load({
       condition: asked.get("condition"),
-      scenario: own ? { flooded: asked.getAll("flooded"), plugged: Object.fromEntries(plugged) } : (asked.get("scenario") ?? first),
+      scenario: own ? { flooded: asked.getAll("flooded"), plugged: Object.fromEntries(plugged), tear: tearOf(asked.get("tear")) } : (asked.get("scenario") ?? first),
       locked: asked.getAll("locked"),
     }, own || asked.has("scenario"));
     byId("condition")?.addEventListener("change", ({ target }) => {
@@ -26,6 +27,12 @@ export class Case extends EventTarget {
       if (target.value !== OWN) this.#setDamage(this.scenarios[target.value]?.name);
       this.#changed();
     });
+    onTear((tear) => this.setTear(tear));
+    document.addEventListener("shipchange", () => {
+      if (query().has("run")) return;
+      this.load({ ...this.parameters, locked: [...this.locked] });
+      this.dispatchEvent(new Event("change"));
+    });
   }
 
   get scenarios() {
@@ -33,11 +40,11 @@ export class Case extends EventTarget {
   }
 
   get damaged() {
-    return this.flooded.size + this.plugged.size > 0;
+    return this.flooded.size + this.plugged.size > 0 || this.tear !== null;
   }
 
   get damage() {
-    return { flooded: [...this.flooded], plugged: Object.fromEntries(this.plugged) };
+    return { flooded: [...this.flooded], plugged: Object.fromEntries(this.plugged), ...(this.tear && { tear: this.tear }) };
   }
 
   get parameters() {
@@ -57,6 +64,7 @@ export class Case extends EventTarget {
     const saved = this.scenarios.find(({ name }) => name === scenario);
     const damage = saved ?? (typeof scenario === "object" ? scenario : null);
     this.scenario = saved?.name ?? null;
+    this.tear = damage?.tear ?? null;
     this.flooded = new Set((damage?.flooded ?? []).filter(isRoom));
     this.plugged = new Map(Object.entries(damage?.plugged ?? {}).filter(([name]) => isRoom(name)));
   }
@@ -72,6 +80,11 @@ export class Case extends EventTarget {
     if (this.plugged.delete(name)) this.flooded.add(name);
     else if (this.flooded.delete(name)) this.plugged.set(name, fill);
     this.scenario = null;
+    this.#changed();
+  }
+
+  setTear(tear) {
+    [this.tear, this.scenario] = [tear, null];
     this.#changed();
   }
 
@@ -98,7 +111,9 @@ export class Case extends EventTarget {
       this.scenarios.map(({ name }, index) => option(index, name, name === this.scenario)),
       own && this.damaged && option(OWN, `${count(this.flooded.size + this.plugged.size, "room")}, not saved`, true),
     );
+    showTear(this.tear);
     remember({
+      tear: tearText(this.tear),
       condition: this.condition,
       scenario: this.scenario,
       intact: own && !this.damaged && chosenByUser ? "yes" : null,

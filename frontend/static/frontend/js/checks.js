@@ -4,8 +4,8 @@ import { number } from "./format.js";
 import { mark } from "./readouts.js";
 import { table } from "./tables.js";
 
-export function checkTable(checks, { clauses = true } = {}) {
-  const figure = (key) => (check) => [check.unit ? number(check[key], check.unit === "°" ? 1 : 3) : "–"];
+export function checkTable(checks, { clauses = true, digits = (check) => (check.unit === "°" ? 1 : 3) } = {}) {
+  const figure = (key) => (check) => [check.unit ? number(check[key], digits(check)) : "–"];
   const columns = [
     ["Criterion", (check) => (["", "–"].includes(check.unit) ? check.name : `${check.name} (${check.unit})`)],
     clauses && ["Clause", (check) => check.clause],

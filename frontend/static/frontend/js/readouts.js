@@ -36,6 +36,7 @@ const FIGURES = [
   ["Draught", (state) => format.metres(state.draught), []],
   ["Reserve buoyancy", (state) => format.cubicMetres(state.reserve_buoyancy), ["min_reserve_buoyancy"]],
 ];
+const GIRDER = ["Girder utilisation", (state) => format.percent(state.utilisation), ["max_utilisation"]];
 
 export const LIMITS = {
   max_heel: { name: "Heel", sense: -1, of: (state) => Math.abs(state.heel) },
@@ -44,6 +45,7 @@ export const LIMITS = {
   min_gm: { name: "GM", sense: 1, of: (state) => state.gm },
   min_freeboard: { name: "Freeboard", sense: 1, of: (state) => state.min_freeboard },
   min_reserve_buoyancy: { name: "Reserve buoyancy", sense: 1, of: (state) => state.reserve_buoyancy },
+  max_utilisation: { name: "Girder utilisation", sense: -1, of: (state) => state.utilisation ?? 0 },
 };
 
 export const missedLimits = (state, limits) =>
@@ -66,6 +68,6 @@ export function showFigures(state, { limits = {}, earlier = null } = {}) {
   };
   show(
     byId("figures"),
-    FIGURES.map(([name, write, keys]) => figure(name, judged(state, write, keys), earlier && ["was ", judged(earlier, write, keys)])),
+    (state?.utilisation == null ? FIGURES : [...FIGURES, GIRDER]).map(([name, write, keys]) => figure(name, judged(state, write, keys), earlier && ["was ", judged(earlier, write, keys)])),
   );
 }

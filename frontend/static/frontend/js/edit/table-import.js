@@ -7,6 +7,7 @@ const COLUMNS = {
   compartments: "Columns: name, x0, x1, y0, y1, z0, z1; and if you have them kind, permeability, liquid, density, pump rate.",
   masses: "Columns: name, mass, x (or LCG), z (or VCG); and if you have them y (or TCG), from, to.",
   openings: "Columns: name, x, y, z; and if you have them kind (unprotected or weathertight) and room.",
+  plates: "Columns: y0, z0, y1, z1 (m), thickness (mm), yield or steel; and if you have them name, radius, span, corrosion, and for stiffeners: type, height, web, flange width, flange, stiffener yield, spacing (m), first, side.",
   soundings: "Columns: tank, and one of sounding, ullage, fill or volume.",
 };
 
@@ -33,7 +34,7 @@ export function offerImport(what, accept) {
         const lines = read.error.problems?.length ? read.error.problems.map(({ place, cause }) => `${place}: ${cause}`) : [read.error.message];
         return offer(null, lines.slice(0, 20).map((line) => html("p", { class: "field-error" }, line)));
       }
-      const names = read.items.slice(0, 40).map((item) => item.name ?? item.tank);
+      const names = read.items.slice(0, 40).map((item) => item.name ?? item.tank ?? "unnamed");
       offer(read.items, html("p", {}, html("b", {}, `${count(read.items.length, "row")} read: `), names.join(", ")), read.notes.map((note) => html("p", { class: "notice" }, note)));
     };
     form.onsubmit = ({ submitter }) => {

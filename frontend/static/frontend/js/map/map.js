@@ -16,7 +16,14 @@ export class CompartmentMap {
   sectionAt = (x) => api(`ships/${ship.id}/section/?x=${x}`);
 
   static async open(onPick) {
-    return new CompartmentMap(await api(`ships/${ship.id}/arrangement/`), onPick);
+    const arrangement = () => api(`ships/${ship.id}/arrangement/`);
+    const map = new CompartmentMap(await arrangement(), onPick);
+    const follow = async () => {
+      map.redraw(await arrangement(), null);
+      if (map.station !== null) map.cutAt(map.station);
+    };
+    document.addEventListener("shipchange", oneAtATime(follow));
+    return map;
   }
 
   constructor(arrangement, onPick) {

@@ -6,6 +6,7 @@ import { TANK_KINDS, entryOf } from "./rooms.js";
 const LIGHT = { ambient: 0.62, diffuse: 0.6, specular: 0.08, roughness: 0.8, fresnel: 0, facenormalsepsilon: 0, vertexnormalsepsilon: 0 };
 
 let loading;
+document.addEventListener("shipchange", () => (loading = undefined));
 
 // From the ship's axes to the sea's, in which the surface is z = 0.
 function toSea({ up, level }) {

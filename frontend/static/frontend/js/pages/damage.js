@@ -1,5 +1,5 @@
 import { query, remember } from "../address.js";
-import { oneAtATime, ship } from "../api.js";
+import { compute, oneAtATime, ship } from "../api.js";
 import { Case } from "../case.js";
 import { byId, empty, show } from "../dom.js";
 import { floatingPosition } from "../floating.js";
@@ -23,9 +23,13 @@ const showError = (error) => settings.showError(error);
 let shown = null; // {run, plan}, while a plan is on the page
 
 const showAsSheLies = oneAtATime(async (outdated) => {
-  const { limits, loll_side } = settings.values;
-  const { state, contents, side, curves } = await floatingPosition(theCase, { loll_side });
+  const { limits, loll_side, wave_share } = settings.values;
+  const [{ state, contents, side, curves }, girder] = await Promise.all([
+    floatingPosition(theCase, { loll_side }),
+    ship.document.sections?.length > 0 && compute("utilisation", { ...theCase.parameters, loll_side, wave_share }).catch(showError),
+  ]);
   if (outdated() || shown) return;
+  state.utilisation = girder?.utilisation;
   const [tone, headline, detail] = describe(state);
   const missed = afloat(state) ? missedLimits(state, limits) : [];
   const judgement = missed.length ? `That is outside the limit on ${limitNames(missed)}.` : !tone && "That is within the limits.";

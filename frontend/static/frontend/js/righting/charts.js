@@ -30,16 +30,19 @@ const PANELS = [
   ["gm", "GM (m)", (limits) => [limits.min_gm]],
   ["min_freeboard", "Freeboard (m)", (limits) => [limits.min_freeboard]],
 ];
+const GIRDER = ["utilisation", "Girder utilisation", (limits) => [limits.max_utilisation]];
 
 export function plotTimeline(element, timeline, limits, now) {
   const minutes = timeline.map((moment) => moment.minutes);
   const stepEnds = timeline.map((moment, index) => (moment.step === timeline[index + 1]?.step ? 0 : 7));
+  const panels = timeline[0].state.utilisation == null ? PANELS : [...PANELS, GIRDER];
+  const columns = Math.ceil(panels.length / 2);
   return plot(element, () => {
-    const layout = { showlegend: false, grid: { rows: 2, columns: 2, pattern: "independent", xgap: 0.16, ygap: 0.18 }, shapes: [] };
-    const traces = PANELS.map(([key, title, bounds], index) => {
+    const layout = { showlegend: false, grid: { rows: 2, columns, pattern: "independent", xgap: 0.08 * columns, ygap: 0.18 }, shapes: [] };
+    const traces = panels.map(([key, title, bounds], index) => {
       const suffix = index ? index + 1 : "";
       const [xref, yref] = [`x${suffix}`, `y${suffix}`];
-      layout[`xaxis${suffix}`] = axis(index > 1 ? "Minutes" : "", { hoverformat: ".1f" });
+      layout[`xaxis${suffix}`] = axis(index + columns >= panels.length ? "Minutes" : "", { hoverformat: ".1f" });
       layout[`yaxis${suffix}`] = axis(title, { hoverformat: ".2f" });
       for (const bound of bounds(limits).filter((value) => value != null)) {
         layout.shapes.push({ type: "line", xref: `${xref} domain`, yref, x0: 0, x1: 1, y0: bound, y1: bound, line: { color: colour("bad"), width: 1, dash: "dash" } });

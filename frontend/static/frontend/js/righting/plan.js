@@ -45,19 +45,20 @@ export function stepList(steps, map, note) {
 
 export function showPlan(run, plan, map) {
   const { result } = run;
-  const after = ({ after: state }) => html("span", { class: "hint" }, `Then ${format.heel(state.heel)}, trim ${format.trim(state.trim)}, GM ${format.metres(state.gm)}`);
+  const after = ({ after: state }) => html("span", { class: "hint" }, `Then ${format.heel(state.heel)}, trim ${format.trim(state.trim)}, GM ${format.metres(state.gm)}${state.utilisation == null ? "" : `, girder at ${format.percent(state.utilisation)}`}`);
   const work = `${METHODS[result.method]}: ${format.count(result.plans_solved, "plan")} solved from ${format.count(result.operations, "operation")} in ${format.number(run.seconds)} s.`;
   show(
     byId("plan"),
     plan.steps.length ? stepList(plan.steps, map, after) : empty("No steps."),
     html("p", { class: "hint" }, plan === result && [html("span", { class: result.proven ? "badge good" : "badge" }, result.proven ? "Proven" : "Searched"), " ", result.certainty, " "], work),
+    (result.notes ?? []).map((note) => html("p", { class: "hint" }, note)),
   );
   const sense = (check) => (LIMITS[check.limit].sense > 0 ? "≥" : "≤");
   show(
     byId("checks"),
     table(
       [
-        ["Limit", (check) => `${LIMITS[check.limit].name} (${check.unit}) ${sense(check)}`],
+        ["Limit", (check) => `${LIMITS[check.limit].name}${check.unit && ` (${check.unit})`} ${sense(check)}`],
         ["Required", (check) => check.required, 2],
         ["Attained", (check) => check.attained, 2],
         ["Margin", (check) => check.margin, 2],
@@ -81,6 +82,7 @@ export function showPlan(run, plan, map) {
         ["GM after (m)", (step) => step.after.gm, 2],
         ["Freeboard halfway (m)", (step) => step.halfway.min_freeboard, 2],
         ["Freeboard after (m)", (step) => step.after.min_freeboard, 2],
+        ...(plan.after.utilisation == null ? [] : ["halfway", "after"].map((when) => [`Girder ${when} (%)`, (step) => 100 * step[when].utilisation, 1])),
       ],
       plan.steps,
       (step) => lighting(map, step),

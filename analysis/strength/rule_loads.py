@@ -1,0 +1,69 @@
+"""Wave and least still-water bending moments of IACS UR S11 and CSR Pt 1, Ch 4, Sec 4. Metres and kN·m."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analysis.hydrostatics.prepared import geometry_of
+from analysis.hydrostatics.upright import upright_hydrostatics
+from ships.geometry.mesh import Floats
+from ships.ship import Ship
+
+WaveRule = Literal["csr", "ur-s11"]
+SHORTEST, LONGEST = 90.0, 500.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RuleShip:
+    """Her rule dimensions, and her moments at each x. Sagging ones are negative."""
+
+    length: float
+    breadth: float
+    block: float
+    aft_end: float = 0.0
+
+    @property
+    def out_of_scope(self) -> str | None:
+        if SHORTEST <= self.length <= LONGEST:
+            return None
+        return f"The rules give no wave moment for a length of {self.length:.1f} m: they cover 90 to 500 m."
+
+    @property
+    def wave_coefficient(self) -> float:
+        if self.length <= 300:
+            return 10.75 - ((300 - self.length) / 100) ** 1.5
+        return 10.75 - (max(self.length - 350, 0) / 150) ** 1.5
+
+    @property
+    def size(self) -> float:
+        """C_w·L²·B, a factor of every moment."""
+        return self.wave_coefficient * self.length**2 * self.breadth
+
+    def distribution(self, x: Floats) -> Floats:
+        """f_m."""
+        return np.interp((x - self.aft_end) / self.length, (0, 0.4, 0.65, 1), (0, 1, 1, 0))
+
+    def wave_hogging(self, x: Floats) -> Floats:
+        return 0.19 * self.distribution(x) * self.size * self.block
+
+    def wave_sagging(self, x: Floats, rule: WaveRule = "csr") -> Floats:
+        return -(0.11 if rule == "ur-s11" else 0.19 * 0.58) * self.distribution(x) * self.size * (self.block + 0.7)
+
+    def wave_horizontal(self, x: Floats, draught: float) -> Floats:
+        size = self.size / self.breadth * draught
+        return 0.9 * (0.31 + self.length / 2800) * self.distribution(x) * size * self.block
+
+    def least_still_water(self, x: Floats) -> tuple[Floats, Floats]:
+        """Hogging and sagging. The rule gives them amidships; they are taken to fall off as the wave moments do."""
+        total = 0.171 * self.distribution(x) * self.size * (self.block + 0.7)
+        return total - self.wave_hogging(x), -0.85 * (total + self.wave_sagging(x))
+
+
+def rule_ship(ship: Ship) -> RuleShip:
+    """L is Lpp, kept within 96 to 97 % of the design waterline, and C_B is at least 0.6 (UR S2, UR S11)."""
+    document = ship.document
+    level = upright_hydrostatics(ship.hull, geometry_of(ship).forest, document.design_draught)
+    length = float(np.clip(ship.lpp, 0.96 * level.waterline_length, 0.97 * level.waterline_length))
+    block = max(level.volume / (length * document.breadth * document.design_draught), 0.6)
+    return RuleShip(length=length, breadth=document.breadth, block=block, aft_end=ship.lpp - length)
