@@ -161,7 +161,7 @@ class Mass(Strict):
     y: Coordinate = 0.0
     z: Coordinate
     extent: tuple[Coordinate, Coordinate] | None = None
-    stowages: tuple[Stowage, ...] = ()
+    stowages: Annotated[tuple[Stowage, ...], Field(max_length=100)] = ()
     jettison: StrictBool = False
     handling_rate: Positive = 240.0
 
@@ -175,7 +175,7 @@ class Mass(Strict):
 class Condition(Strict):
     name: Name
     water_density: Annotated[Density, Field(ge=0.5, le=2)] = 1.025
-    masses: tuple[Mass, ...] = ()
+    masses: Annotated[tuple[Mass, ...], Field(max_length=5000)] = ()
     fills: dict[str, Fraction] = Field(default_factory=dict)
 
 
@@ -234,7 +234,10 @@ class RuleData(Strict):
     crowding_lever: Length | None = None  # 0.45 of the breadth by default
     survival_craft_moment: NotNegative = 0.0  # t·m
     bilge_keel_area: NotNegative = 0.0  # m², of all of them
+    bilge_keel_breadth: Length | None = None  # by default, what makes a pair 0.3 L long
     sharp_bilges: StrictBool = False
+    roll_period_coefficient: Annotated[Positive, Field(ge=0.1, le=5)] | None = None  # c in T = c·B/√GM [s/√m]
+    length: Length | None = None  # L of the criteria in waves; Lpp by default
     deadweight: NotNegative | None = None
     compartment_standard: Literal[1, 2] = 2
 
@@ -275,9 +278,9 @@ class Volume(Strict):
 
 
 class SearchSetup(Strict):
-    variables: tuple[Variable, ...] = ()
-    gaps: tuple[Gap, ...] = ()
-    volumes: tuple[Volume, ...] = ()
+    variables: Annotated[tuple[Variable, ...], Field(max_length=1200)] = ()
+    gaps: Annotated[tuple[Gap, ...], Field(max_length=1000)] = ()
+    volumes: Annotated[tuple[Volume, ...], Field(max_length=100)] = ()
     deck_masses: dict[str, NotNegative] = Field(default_factory=dict)  # tonnes that rise and fall with each deck
     snap: StrictBool = False  # transverse bulkheads to frames
 
@@ -296,7 +299,7 @@ class Subdivision(Strict):
     ship_type: Literal["cargo", "passenger"]
     aft_terminal: Coordinate
     forward_terminal: Coordinate
-    zone_limits: tuple[Limit, ...] = ()
+    zone_limits: Annotated[tuple[Limit, ...], Field(max_length=1000)] = ()
     deepest: SubdivisionDraught
     partial: SubdivisionDraught
     light: SubdivisionDraught
@@ -304,8 +307,8 @@ class Subdivision(Strict):
     lifeboat_persons: Persons = 0
     other_persons: Persons = 0
     collision_bulkhead: Limit | None = None  # the foremost abaft the FP by default
-    cross_flooding: tuple[tuple[Name, ...], ...] = ()  # rooms that are joined
-    escape_routes: tuple[EscapeRoute, ...] = ()
+    cross_flooding: Annotated[tuple[tuple[Name, ...], ...], Field(max_length=1000)] = ()  # rooms that are joined
+    escape_routes: Annotated[tuple[EscapeRoute, ...], Field(max_length=1000)] = ()
     search: SearchSetup = SearchSetup()
 
 
@@ -315,7 +318,7 @@ class ShipDocument(Strict):
     description: Text = ""
     reconstructed: StrictBool = False
     source: Text = ""
-    assumptions: tuple[Text, ...] = ()
+    assumptions: Annotated[tuple[Text, ...], Field(max_length=200)] = ()
     hull: Hull
     lpp: Length
     breadth: Length
@@ -323,13 +326,13 @@ class ShipDocument(Strict):
     design_draught: Length
     frame_spacing: Annotated[Length, Field(ge=0.001)] | None = None
     pump_rate: Positive = 300.0
-    bulkheads: tuple[Bulkhead, ...] = ()
-    decks: tuple[Deck, ...] = ()
+    bulkheads: Annotated[tuple[Bulkhead, ...], Field(max_length=1000)] = ()
+    decks: Annotated[tuple[Deck, ...], Field(max_length=200)] = ()
     compartments: Annotated[tuple[Compartment, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
-    conditions: tuple[Condition, ...] = ()
-    scenarios: tuple[Scenario, ...] = ()
+    conditions: Annotated[tuple[Condition, ...], Field(max_length=500)] = ()
+    scenarios: Annotated[tuple[Scenario, ...], Field(max_length=2000)] = ()
     openings: Annotated[tuple[Opening, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
-    draught_marks: tuple[DraughtMark, ...] = ()
+    draught_marks: Annotated[tuple[DraughtMark, ...], Field(max_length=100)] = ()
     windage: Annotated[tuple[Windage, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
     rules: RuleData = RuleData()
     subdivision: Subdivision | None = None

@@ -30,6 +30,8 @@ def generate_hull(form: HullForm, *, lpp: float, breadth: float, draught: float,
         raise UnreachableFormError(f"height {form.height:g} m is below the depth, {depth:g} m")
     if form.bulb is not None and (form.bulb.height > 1.3 * draught or form.bulb.breadth > breadth / 2):
         raise UnreachableFormError("the bulb may be at most 1.3 draughts high and half the breadth wide")
+    if form.transom_foot is not None and not draught < form.transom_foot < depth:
+        raise UnreachableFormError("the transom's foot must lie between the design draught and the depth")
     surface = _Surface(form, lpp, breadth, draught, form.height or depth)
     targets = {
         "cb": form.cb,
@@ -92,8 +94,12 @@ class _Surface:
             lpp / 2 if form.lcb is None else float(np.clip(lpp / 2 + 1.5 * (form.lcb - lpp / 2), 0.4 * lpp, 0.6 * lpp))
         )
         # The parallel body always holds Lpp/2, so that the midship section is the one that cm describes.
-        self.run_start = min(centre - parallel * lpp / 2, 0.499 * lpp)
-        self.entrance_start = max(centre + parallel * lpp / 2, 0.501 * lpp)
+        self.wet = np.minimum(self.z / draught, 1)
+        # The trend under water runs on and dies away above it, so that the sections have no knuckle.
+        self.run_on = 0.3 * np.tanh(np.maximum(self.z / draught - 1, 0) / 0.3)
+        flat = min(form.flat_of_side, (0.7 - parallel) / 2) * lpp / 2 * (self.wet**2 + 2 * self.run_on)
+        self.run_start = min(centre - parallel * lpp / 2, 0.499 * lpp) - flat
+        self.entrance_start = max(centre + parallel * lpp / 2, 0.501 * lpp) + flat
         self.stern, self.stem = self._stern_profile(), self._stem_profile()
 
     def _midship_section(self, size: float) -> tuple[Floats, Floats]:
@@ -126,7 +132,9 @@ class _Surface:
         skeg = 0.035 * self.lpp
         under_water = np.array([1.5, 1, 1, 0.55]) * skeg + max(0.0, -overhang)
         sweep = PchipInterpolator([0, 0.25, 0.55, 0.75, 1], [*under_water, -overhang])
-        return sweep(np.minimum(self.z / self.draught, 1)) - rake * self.aloft
+        foot = self.form.transom_foot or self.height
+        counter = np.clip((self.z - self.draught) / (foot - self.draught), 0, 1)
+        return sweep(np.minimum(self.z / self.draught, 1)) - rake * counter
 
     def _stem_profile(self) -> Floats:
         """x of the forward end of each waterline, the bulb aside: a round forefoot and a raked stem."""
@@ -136,11 +144,10 @@ class _Surface:
 
     def _grid(self, fullness: Floats) -> tuple[Floats, Floats]:
         aft_keel, aft_waterline, fore_keel, fore_waterline = fullness
-        wet = np.minimum(self.z / self.draught, 1)
-        # The trend under water runs on and dies away above it, so that the sections have no knuckle.
-        run_on = 0.3 * np.tanh(np.maximum(self.z / self.draught - 1, 0) / 0.3)
+        wet, run_on = self.wet, self.run_on
         aft = aft_keel + (aft_waterline - aft_keel) * (wet**1.5 + 1.5 * run_on) + 0.4 * _smoothstep(self.aloft)
         fore = fore_keel + (fore_waterline - fore_keel) * (wet + run_on) + self.form.flare * self.aloft**1.8
+        aft += self.form.stern_flare * np.tanh((self.z / self.draught - 1) / 0.3)
         along = np.sin(np.linspace(0, math.pi / 2, self.form.stations // 2)) ** 1.15
 
         transom_rise = _smoothstep(

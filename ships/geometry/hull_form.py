@@ -24,10 +24,19 @@ class HullForm(Strict):
     height: Length | None = Field(None, description="Top of the watertight hull [m]; the depth by default.")
     parallel_body: Annotated[Number, Field(ge=0, le=0.7)] | None = Field(None, description="Fraction of Lpp.")
     flare: Annotated[Number, Field(ge=0, le=3)] = Field(1.0, description="0 keeps the bow's waterlines as fine aloft.")
+    stern_flare: Annotated[Number, Field(ge=0, le=3)] = Field(
+        0.0, description="Extra fullness that the run gains just above the design waterline, and loses just below it."
+    )
+    flat_of_side: Annotated[Number, Field(ge=0, le=0.4)] = Field(
+        0.0, description="How much longer the parallel body is at the design waterline, as a fraction of Lpp."
+    )
     stern_overhang: Annotated[Number, Field(ge=-20, le=100)] | None = Field(
         None, description="Waterline aft of AP [m]."
     )
     transom_rake: Annotated[Number, Field(ge=0, le=100)] | None = Field(None, description="Deck aft of that [m].")
+    transom_foot: Length | None = Field(
+        None, description="Height at which a flat counter has run out to an upright transom [m]; by default it rakes."
+    )
     transom_breadth: Annotated[Number, Field(ge=0, le=0.98)] = Field(0.8, description="At the deck, fraction of B.")
     bow_overhang: Annotated[Number, Field(ge=0, le=100)] | None = Field(None, description="Deck ahead of FP [m].")
     bulb: Bulb | None = None

@@ -26,6 +26,7 @@ if (byId("form")) {
     fields: numbers({
       cb: "Block coefficient", cm: "Midship coefficient", cwp: "Waterplane coefficient", lcb: "LCB from AP (m)", height: "Watertight up to (m)",
       parallel_body: "Parallel body, share of Lpp", flare: "Flare, 0 to 3", transom_breadth: "Transom, share of the breadth",
+      stern_flare: "Flare of the stern, 0 to 3", flat_of_side: "Flat of side, share of Lpp", transom_foot: "Foot of the transom (m)",
     }).map((field) => ({ ...field, whenWhole: true })),
   }));
 }
@@ -38,6 +39,9 @@ draft.attach(new Fields(byId("rules"), draft, {
     ...numbers({ service_speed: "Service speed (kn)", passengers: "Passengers" }),
     { key: "crowding_lever", label: "Their lever when crowding (m)", placeholder: "0.45 B" },
     ...numbers({ survival_craft_moment: "Survival craft moment (t·m)", deadweight: "Deadweight (t)", bilge_keel_area: "Bilge keels, in all (m²)" }),
+    { key: "bilge_keel_breadth", label: "Breadth of each (m)" },
+    { key: "roll_period_coefficient", label: "Roll period over B/√GM", placeholder: "IS Code" },
+    { key: "length", label: "L of the criteria in waves (m)", placeholder: "Lpp" },
     { key: "sharp_bilges", label: "Sharp bilges", type: "check" },
   ],
 }));

@@ -64,10 +64,11 @@ const refresh = oneAtATime(async () => {
 });
 
 byId("delete")?.addEventListener("click", () => {
-  if (!confirm(`Delete ${ship.document.name}, with all her revisions and runs? This cannot be undone.`)) return;
+  if (!confirm(`Move ${ship.document.name} to the bin? She can be brought back from there.`)) return;
   api(`ships/${ship.id}/`, "DELETE").then(() => location.assign("/"), showProblem);
 });
 onChoice("show", drawIn3d);
 theCase.addEventListener("change", refresh);
+document.addEventListener("shipchange", () => showParticulars().catch(showProblem));
 showParticulars().catch(showProblem);
 refresh();
