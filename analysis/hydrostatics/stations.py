@@ -53,7 +53,7 @@ def bonjean_of(stations: Stations, heel: float) -> Bonjean:
 def wet_sections(stations: Stations, levels: ArrayLike) -> Floats:
     """Area, its moment about the baseline, and the waterline's breadth, of each upright section below its level."""
     found = np.zeros((3, len(stations.x)))
-    _integrate(stations, np.zeros(len(stations.x)) + levels, found)
+    _integrate(stations, np.full(len(stations.x), levels, dtype=np.float64), found)
     return found
 
 

@@ -53,8 +53,8 @@ def resistance(ship: Ship, parameters: ResistanceParameters, progress: Progress)
     knots, warnings = service_speed(ship.document, parameters.speed)
     measured, version = measured_inputs(Calm.of(ship, parameters.condition)), parameters.version
     hull = replace(measured, **parameters.inputs.model_dump(exclude_none=True))
-    report = {"speed": knots, "froude": hull.froude(knots * KNOT), "version": version, "cb": hull.cb, "cp": hull.cp}
-    report |= {"measured": measured, "inputs": hull}
+    report: Result = {"speed": knots, "froude": hull.froude(knots * KNOT), "version": version}
+    report |= {"cb": hull.cb, "cp": hull.cp, "measured": measured, "inputs": hull}
     if faults := hull.faults:
         cause = f"Holtrop and Mennen's formulas have no value for her: {'; '.join(faults)}."
         return {**report, "total": None, "in_range": False, "curve": [], "warnings": [cause, *warnings]}

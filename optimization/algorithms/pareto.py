@@ -11,7 +11,7 @@ def undominated(scores: Floats, rivals: Floats) -> Bits:
     for ours, theirs in zip(scores.T, rivals.T, strict=True):
         no_worse &= theirs <= ours[:, None]
         better |= theirs < ours[:, None]
-    return ~(no_worse & better).any(axis=1)
+    return np.asarray(~(no_worse & better).any(axis=1))
 
 
 def merits(scores: Floats, weights: Floats) -> Floats:

@@ -32,7 +32,7 @@ def refitted(document: ShipDocument, scale: tuple[float, float, float], move_sta
     def stretch(item: Json, **factors: float) -> None:
         item.update({key: item[key] * factor for key, factor in factors.items() if item.get(key) is not None})
 
-    surfaces = {surface.name for surface in (*document.bulkheads, *document.decks)}
+    surfaces = {bulkhead.name for bulkhead in document.bulkheads} | {deck.name for deck in document.decks}
     moved["hull"] = {"file": "hull.obj", "mirror": False}
     moved.pop("sections", None)
     stretch(moved, lpp=long, breadth=wide, depth=deep, design_draught=deep, frame_spacing=long)
