@@ -1,12 +1,17 @@
 PYTHON ?= python3
 PORT ?= 8000
+WEB_PROCESSES ?= 2
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run setup test lint benchmark validation
+.PHONY: run run-team setup test drills lint benchmark load validation
 
 run: .venv/installed
 	$(BIN)/metacentre serve --port $(PORT)
+
+run-team: .venv/installed
+	@test -n "$$DATABASE_URL" -a -n "$$REDIS_URL" || { echo "Set DATABASE_URL and REDIS_URL; see docs/office.md."; exit 2; }
+	$(BIN)/metacentre serve --port $(PORT) --processes $(WEB_PROCESSES) --with-workers
 
 setup: .venv/installed
 	$(BIN)/metacentre prepare
@@ -14,16 +19,25 @@ setup: .venv/installed
 test: setup
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
+# These start a PostgreSQL and a Redis of their own. The first line repeats, on those, the tests that use a database.
+drills: setup
+	$(BIN)/python -m tests.services --numprocesses 2 --dist loadgroup -p tests.stored --ignore tests/browser
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/drills
+
 # The type checker loads the settings, which would otherwise create the user's data folder.
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	METACENTRE_DATA=.venv/lint-data $(BIN)/mypy
 	$(BIN)/lint-imports
+	METACENTRE_DATA=.venv/lint-data $(BIN)/metacentre makemigrations --check --dry-run
 
 benchmark: setup
 	$(INSTALL) --editable '.[benchmark]'
 	$(BIN)/python -m tests.benchmarks.speed
+
+load: setup
+	$(BIN)/python -m tests.benchmarks.load
 
 validation: setup
 	$(BIN)/python -m tests.benchmarks.validation

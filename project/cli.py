@@ -15,7 +15,10 @@ USAGE = """usage: metacentre COMMAND ...
   serve [--port N]                        run the web application
   compute KIND SHIP [name=value ...]      run one analysis and print its result as JSON
   adduser NAME --team TEAM --role ROLE    create a user and print an API token
-  worker                                  start a Celery worker (needs REDIS_URL)
+  demo                                    add a sample team and course, to try each role
+  worker                                  start Celery workers (needs REDIS_URL)
+  backup [FILE]                           save the whole database to a zip
+  restore FILE [--replace]                fill the database from a backup
   prepare                                 compile the solver now, not at first use
 
 `metacentre COMMAND --help` says more. Django's own commands work too."""

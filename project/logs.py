@@ -21,7 +21,7 @@ class _Lines(logging.Formatter):
         facts = {"run": current_run.get(), **getattr(record, "facts", {})}
         if record.exc_info and (kind := record.exc_info[0]):
             if (kind.__module__, kind.__name__) in _SELF_EXPLANATORY:
-                facts["cause"] = str(record.exc_info[1])
+                facts["cause"] = str(record.exc_info[1]).strip('"\n').rpartition("\n")[2]
             else:
                 facts["traceback"] = self.formatException(record.exc_info)
         return {name: value for name, value in facts.items() if value is not None}

@@ -8,6 +8,7 @@ from urllib.parse import parse_qs
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer, AsyncWebsocketConsumer
 
+from analysis.runs.execution import DATABASE_OUTAGE
 from analysis.runs.models import UNFINISHED, Run
 from analysis.runs.waking import readers_of
 
@@ -47,7 +48,7 @@ class RunConsumer(AsyncJsonWebsocketConsumer):
 
     async def _stream(self) -> None:
         try:
-            while unsent := await self._unsent():
+            while unsent := await self._unsent_for_now():
                 events, finished = unsent
                 for event in events:
                     await self.send_json(event)
@@ -60,6 +61,12 @@ class RunConsumer(AsyncJsonWebsocketConsumer):
         except OSError:
             return  # the reader has left
         await self.close()
+
+    async def _unsent_for_now(self) -> tuple[list[dict[str, Any]], bool] | None:
+        try:
+            return await self._unsent()
+        except DATABASE_OUTAGE:
+            return [], False
 
     @database_sync_to_async
     def _unsent(self) -> tuple[list[dict[str, Any]], bool] | None:

@@ -40,7 +40,8 @@ def _append(run: Run, payloads: Sequence[Payload]) -> None:
     run.save()
 
 
-def _changed(run: Run, **more: Any) -> None:
+def tell_of_change(run: Run, **more: Any) -> None:
+    """Log the run's new status and send `run_changed`, once it has been committed."""
     facts = {"run": run.pk, "kind": run.kind, "user": run.owner_id, "attempt": run.attempt, **more}
     transaction.on_commit(partial(logger.info, "Run %s", str(run.status), extra={"facts": facts}))
     announce(run.pk)
@@ -50,7 +51,7 @@ def _close(run: Run, status: Status, error: str = "") -> None:
     run.status, run.error, run.finished_at = status, error, timezone.now()
     _append(run, [{"type": status.value, **({"error": error} if error else {})}])
     run.parts.all().delete()
-    _changed(run, seconds=run.seconds, **({"error": error} if error else {}))
+    tell_of_change(run, seconds=run.seconds, **({"error": error} if error else {}))
 
 
 def _give_up(run: Run) -> None:
@@ -64,7 +65,7 @@ def claim(run_id: int) -> Run | None:
         run.status, run.attempt, run.started_at, run.progress = Status.RUNNING, run.attempt + 1, timezone.now(), 0.0
         run.version = settings.VERSION
         _append(run, [{"type": "progress", "fraction": 0.0, "seconds": 0.0, "attempt": run.attempt}])
-        _changed(run)
+        tell_of_change(run)
     return run
 
 
@@ -112,7 +113,7 @@ def release(
     else:
         run.status = Status.QUEUED
         run.save()
-        _changed(run, crashes=run.crashes)
+        tell_of_change(run, crashes=run.crashes)
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ from typing import Any, ClassVar, Self
 from django.db import models
 
 from analysis.registry import KINDS
+from ships.embargo import closed_runs
 from ships.models import Revision, Upload
 from teams.models import Team, User
 
@@ -36,7 +37,7 @@ class OrderedJSONField(models.JSONField):
 
 class RunQuerySet(models.QuerySet["Run"]):
     def visible_to(self, user: User) -> Self:
-        return self.filter(team__members=user)
+        return self.filter(team__members=user).exclude(closed_runs(user))
 
     def with_ship(self) -> Self:
         return self.select_related("revision__vessel", "owner").defer("revision__document")

@@ -8,7 +8,7 @@ from analysis.registry import Parameters, find_kind
 from analysis.runs import dispatch, journal
 from analysis.runs.models import UNFINISHED, Run
 from analysis.runs.scheduling import lane_of
-from analysis.runs.waking import announce, wake
+from analysis.runs.waking import wake
 from ships.errors import InputError
 from ships.files import BareHull
 from ships.models import Upload, Vessel
@@ -44,7 +44,7 @@ def _queue(user: User, kind: str, accepted: Parameters, **subject: Any) -> Run:
         seed=getattr(accepted, "seed", None),
         version=settings.VERSION,
     )
-    announce(run.pk)
+    journal.tell_of_change(run, lane=run.lane)
     transaction.on_commit(partial(dispatch.ring, run.lane))
     return run
 

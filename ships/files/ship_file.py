@@ -12,14 +12,16 @@ from typing import Any
 
 from ships.document import MeshFile, ShipDocument
 from ships.errors import InputError, Problem
-from ships.files.content import decode, read_file, read_limited
+from ships.files.content import MOST_FILE_BYTES, decode, read_file, read_limited
 from ships.files.hulls import is_hull_file, load_mesh
 from ships.files.meshes import write_obj
+from ships.files.shape import check_shape
 from ships.geometry.mesh import Mesh
 from ships.ship import Ship, build_ship
 from ships.validation import item_place
 
 MOST_DOCUMENT_BYTES = 20 * 2**20
+MOST_MEMBERS = 5_000  # of a zip
 
 Fetch = Callable[[str], bytes]  # from a path as the ship file writes it, to that file's content
 
@@ -87,20 +89,33 @@ def _read_archive(content: bytes, name: str) -> Ship:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = [member for member in archive.namelist() if not member.startswith("__MACOSX/")]
+            if len(members) > MOST_MEMBERS:
+                raise InputError.at(name, f"holds more than the limit of {MOST_MEMBERS:,} files")
             documents = [member for member in members if member.lower().endswith(".json")]
             if len(documents) != 1:
                 raise InputError.at(name, f"must hold exactly one .json ship file, not {len(documents)}")
 
+            room = MOST_FILE_BYTES + MOST_DOCUMENT_BYTES
+
             def unpack(member: str) -> bytes:
+                nonlocal room
                 if member not in members:
                     raise InputError.at(member, f"is not in {name}")
+                entry = archive.getinfo(member)
+                # zipfile stops at the stated size, and inflates these two methods a piece at a time.
+                if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise InputError.at(member, "is packed by an unusual method; make an ordinary (deflate) zip")
+                if (room := room - entry.file_size) < 0:
+                    raise InputError.at(name, f"unpacks to more than the limit of {MOST_FILE_BYTES // 2**20} MB")
                 with archive.open(member) as stream:
                     return read_limited(stream, member)
 
             folder = posixpath.dirname(documents[0])
             document = _parse_document(unpack(documents[0]), documents[0])
             return _assemble(document, lambda relative: unpack(posixpath.normpath(posixpath.join(folder, relative))))
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError) as error:
         raise InputError.at(name, f"is a damaged or encrypted zip file ({error})") from None
 
 
@@ -123,6 +138,7 @@ def _parse_document(content: bytes, name: str) -> ShipDocument:
         raise InputError.at(name, "is nested too deeply to be a ship file") from None
     if not isinstance(data, dict):
         raise InputError.at(name, "must hold one JSON object")
+    check_shape(data, name)
     return ShipDocument.parse(data)
 
 

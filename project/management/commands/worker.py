@@ -25,7 +25,7 @@ class Command(BaseCommand):
         with compiling():
             wait_until_migrated(self.stderr.write)
         warm_up()
-        self.stdout.write(f"Taking up to {concurrency} runs at a time.")
+        self.stdout.write(f"Ready. Runs at a time: {concurrency}.")
         self.stdout.flush()
         supervise(celery_nodes(concurrency))
         self.stdout.write("Stopped.")

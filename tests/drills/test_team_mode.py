@@ -1,0 +1,131 @@
+"""A web server and two worker machines, each with a data folder of its own."""
+
+import json
+import signal
+import time
+
+import kombu
+import pytest
+
+from analysis.runs.consumers import LOOK_EVERY
+from project.kinds import compute
+from tests.drills.runs import ENDLESS, SOME_SECONDS, assert_finished_once
+from tests.servers import Office, Server, family, kill_family, until_the_end, wait_for
+
+COMPARISON = {"kind": "righting-comparison", "parameters": {"seeds": 6, "seed": 3, "methods": ["abc", "auto", "pso"]}}
+
+
+class Machine:
+    def __init__(self, server, folder):
+        self.server, self.log = server, folder / "worker.log"
+        self.environment = {**server.environment, "METACENTRE_DATA": str(folder / "data")}
+        self.start()
+
+    def start(self, **settings):
+        with self.log.open("a") as log:
+            self.process = self.server.spawn("worker", env=self.environment | settings, stdout=log, stderr=log)
+
+    def has(self, pid):
+        return pid in [process.pid for process in family(self.process)]
+
+
+@pytest.fixture(scope="module")
+def office(tmp_path_factory, postgresql, redis):
+    settings = {"DATABASE_URL": postgresql.new_database(), "REDIS_URL": redis.url, "METACENTRE_SILENCE_SECONDS": "6"}
+    with Server(tmp_path_factory.mktemp("web"), **settings) as server:
+        machines = [Machine(server, tmp_path_factory.mktemp("machine")) for _ in range(2)]
+        try:
+            office = Office(server)
+            office.machines = machines
+            wait_for(lambda: len(server.query("SELECT 1 FROM runs_worker")) == 2)
+            yield office
+        finally:
+            for machine in machines:
+                kill_family(machine.process)
+
+
+def machine_of(office, run_id):
+    [pid] = office.workers_on(run_id)
+    return next(machine for machine in office.machines if machine.has(pid))
+
+
+def without_times(result):
+    return json.dumps({**result, "methods": [{**method, "seconds": None} for method in result["methods"]]})
+
+
+def test_a_comparison_is_shared_survives_a_kill_and_gives_what_one_process_gives(office):
+    run_id = office.start(COMPARISON)
+    pids = wait_for(lambda: len(pids := office.workers_on(run_id)) == 2 and pids, 30)
+    next(process for machine in office.machines for process in family(machine.process) if process.pid in pids).kill()
+    trials = [(event["method"], event["seed"]) for event in office.events(run_id) if "best" in event]
+    assert sorted(trials) == sorted([("auto", 3), *((m, seed) for m in ("abc", "pso") for seed in range(3, 9))])
+    alone = compute(COMPARISON["kind"], "train-ferry", **COMPARISON["parameters"])
+    assert without_times(office.run(run_id)["result"]) == without_times(alone)
+    assert not office.server.children()
+
+
+def test_a_message_delivered_again_after_the_visibility_timeout_does_not_repeat_the_run(office, redis):
+    run_id = office.start(SOME_SECONDS)
+    office.wait_for_attempt(run_id, 1)
+    # What every Celery worker does to a message that has gone unacknowledged for an hour.
+    with kombu.Connection(redis.url, transport_options={"visibility_timeout": 0}) as broker:
+        channel = broker.default_channel
+        overdue = channel.client.zrange(channel.unacked_index_key, 0, -1)
+        for tag in overdue:
+            channel.qos.restore_by_tag(tag)
+    assert overdue
+    assert_finished_once(office, run_id, attempts=1)
+
+
+def test_no_run_and_no_event_is_lost_when_redis_restarts(office, redis):
+    before = office.start(SOME_SECONDS)
+    with office.listen(before) as socket:
+        first = json.loads(socket.recv(60))
+        redis.stop()
+        try:
+            meanwhile = office.start(SOME_SECONDS)
+            time.sleep(2)
+        finally:
+            redis.start()
+        assert [first, *until_the_end(socket)] == office.call("GET", f"/api/runs/{before}/events/")
+    assert_finished_once(office, before, attempts=1)
+    assert_finished_once(office, meanwhile, attempts=1)
+
+
+def test_a_run_outlives_a_restart_of_postgresql(office, postgresql):
+    run_id = office.start(SOME_SECONDS)
+    with office.listen(run_id) as socket:
+        socket.recv(60)
+        postgresql.stop()
+        time.sleep(LOOK_EVERY + 1)
+        postgresql.start()
+        assert until_the_end(socket)[-1]["type"] == "done"
+    with office.server.client(office.token) as client:
+        wait_for(lambda: client.get("/healthz").status_code == 200)
+    assert_finished_once(office, run_id, attempts=2)
+
+
+def test_a_machine_that_falls_silent_loses_its_run_and_cannot_finish_it_later(office):
+    run_id = office.start(SOME_SECONDS)
+    frozen = family(machine_of(office, run_id).process)
+    for process in frozen:
+        process.send_signal(signal.SIGSTOP)
+    office.wait_for_attempt(run_id, 2)
+    for process in frozen:
+        process.send_signal(signal.SIGCONT)
+    assert_finished_once(office, run_id, attempts=2)
+
+
+def test_a_run_outlives_its_whole_machine(office):
+    run_id = office.start(SOME_SECONDS)
+    machine_of(office, run_id).process.kill()
+    assert_finished_once(office, run_id, attempts=2)
+
+
+def test_runs_wait_for_a_worker_and_one_that_outgrows_the_memory_limit_fails(office):
+    for machine in office.machines:
+        machine.process.terminate()
+        machine.process.wait(30)
+    greedy = office.start(ENDLESS)
+    office.machines[0].start(METACENTRE_RUN_MEGABYTES="50")
+    assert office.events(greedy)[-1]["error"] == "The run needed more than the limit of 50 MB of memory."
