@@ -164,9 +164,7 @@ def main():
     parser.add_argument("--seconds", type=float, default=45)
     parser.add_argument("--mode", choices=["embedded", "team"], help="both by default")
     given, missed = parser.parse_args(), False
-    print(
-        "| Mode | Steps | Unloaded, median | Loaded, median | Loaded, 95th percentile | Ratio | Search events | Faults |"
-    )
+    print("| Mode | Steps | Unloaded, median | Loaded, median | 95th percentile | Ratio | Search events | Faults |")
     print("|---" * 8 + "|")
     for mode in [given.mode] if given.mode else ["embedded", "team"]:
         with installation(mode) as server:

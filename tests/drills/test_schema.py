@@ -41,7 +41,6 @@ def test_no_request_meets_a_server_error(tmp_path, postgresql):
             *("--suppress-health-check", "all", "--request-timeout", "120"),
         ]
         # Whatever could take the rows or the user's rights away goes last.
-        last = "method == 'DELETE'"
         for choice in (["--exclude-method", "DELETE"], ["--include-method", "DELETE"]):
             done = subprocess.run(
                 [*command, *choice], cwd=tmp_path, env=os.environ | {"NO_PROXY": "*"}, capture_output=True, text=True
@@ -49,6 +48,5 @@ def test_no_request_meets_a_server_error(tmp_path, postgresql):
             (tmp_path / f"report{choice[0]}.txt").write_text(done.stdout)
             assert done.returncode == 0, done.stdout + done.stderr
             assert int(re.search(r"Tested: (\d+)", done.stdout)[1]) > 3
-            office.call("GET", "/api/users/")  # still an administrator
-            break
+            assert office.call("GET", "/api/users/"), "no longer an administrator"
     assert "Traceback" not in server.log.read_text()

@@ -45,17 +45,20 @@ def source(tmp_path_factory):
 @pytest.fixture(params=["wheel", "git"])
 def installed(request, source, tmp_path, monkeypatch):
     """A read-only environment that holds only Metacentre. Gives its site-packages."""
-    pip, home = [sys.executable, "-m", "pip", "--quiet"], tmp_path / "environment"
+    pip, home = [sys.executable, "-m", "pip", "--quiet"], source.parent / "environment"
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(source.parent / "compiled"))
     monkeypatch.delenv("PYTHONPATH", raising=False)
     requirement = f"git+{source.as_uri()}"
     if request.param == "wheel":
         run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source)
         [requirement] = tmp_path.glob("*.whl")
-    venv.create(home, symlinks=True)
+    venv.create(home, symlinks=True, clear=True)
     run(*pip, "--python", home / "bin" / "python", "install", "--no-deps", requirement)
     [packages] = home.glob("lib/*/site-packages")
     # Lends the dependencies. Python reads no .pth file in a lent folder, so the editable install stays out.
     (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    for file in packages.rglob("*.py"):  # in one place and with one date, the two installs are compiled only once
+        os.utime(file, (0, 0))
     run("chmod", "-R", "a-w", home)
     (tmp_path / "empty").mkdir()
     monkeypatch.chdir(tmp_path / "empty")
