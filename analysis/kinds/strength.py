@@ -82,7 +82,7 @@ def loads(ship: Ship, parameters: LoadParameters, progress: Progress) -> Result:
 def utilisation(ship: Ship, parameters: UtilisationParameters, progress: Progress) -> Result:
     condition, damage = ship.condition(parameters.condition), ship.damage(parameters.scenario)
     load, state, floating = _afloat(ship, condition, damage, parameters.loll_sign)
-    girder = Girder(ship, damage.tear, parameters.wave_share)
+    girder = Girder(ship, damage.tear, floating.heel or 0.0, parameters.wave_share)
     if not floating.afloat:
         return {"utilisation": None, "notes": [floating.summary]}
     moments = loads_along(ship, condition, load, state, girder.stations).moment
@@ -93,7 +93,7 @@ def utilisation(ship: Ship, parameters: UtilisationParameters, progress: Progres
 def strength(ship: Ship, parameters: StrengthParameters, progress: Progress) -> Result:
     condition, damage = ship.condition(parameters.condition), ship.damage(parameters.scenario)
     load, state, floating = _afloat(ship, condition, damage, parameters.loll_sign)
-    girder, rule = Girder(ship, damage.tear, parameters.wave_share), rule_ship(ship)
+    girder, rule = Girder(ship, damage.tear, floating.heel or 0.0, parameters.wave_share), rule_ship(ship)
     result = {"condition": condition.name, "equilibrium": floating, "utilisation": None, "governing": None}
     moments_here: dict[float, float] = {}
     if floating.afloat:

@@ -105,7 +105,7 @@ def residual_checks(whole: TornSection, moments: DesignMoments, factors: Factors
         try:
             left = [tear_out(whole.intact, box, False)[0] for box in boxes_of(Tear.parse(kind), whole.outline)]
         except ValueError:
-            carried = np.zeros(2)  # the damage parts her
+            carried = np.zeros(2)  # no girder is left
         else:
             each = [solved(replace(whole, elements=part), UPRIGHT, turning=False) for part in left]
             carried = np.min(each, axis=0) / (factors.residual * axis_factor)

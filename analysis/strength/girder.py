@@ -66,9 +66,12 @@ def solved(torn: TornSection, angles: Floats, *, turning: bool = True) -> Floats
 
 
 class Girder:
-    """`wave_share` of the rule's vertical wave moments is added to the still-water moment, in the worse sense."""
+    """A tear whose place is left open is put where it is worst at `heel`.
 
-    def __init__(self, ship: Ship, tear: Tear | None, wave_share: float = 0.0) -> None:
+    `wave_share` of the rule's vertical wave moments is added to the still-water moment, in the worse sense.
+    """
+
+    def __init__(self, ship: Ship, tear: Tear | None, heel: float, wave_share: float = 0.0) -> None:
         self.envelopes: list[Envelope] = []
         self.notes: list[str] = []
         torn_aft, torn_fore = (tear.extent or (-math.inf, math.inf)) if tear else (math.inf, math.inf)
@@ -81,7 +84,7 @@ class Girder:
             for own_tear, part in ((tear, stations[within]), (None, stations[~within])):
                 if len(part):
                     rows += [(x, len(self.envelopes)) for x in part.tolist()]
-                    self.envelopes.append(Envelope(torn_section(ship, section, own_tear, "scenario.tear")))
+                    self.envelopes.append(Envelope(torn_section(ship, section, own_tear, "scenario.tear", heel)))
         self.notes += dict.fromkeys(note for envelope in self.envelopes for note in envelope.torn.notes)
         if tear and not any(envelope.torn.box for envelope in self.envelopes):
             self.notes.append("No section holds where she is torn, so the tear itself is not checked.")

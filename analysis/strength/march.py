@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
 from analysis.compiled import compiled_inner, in_threads
-from analysis.strength.axis import TOLERANCE, Bending, errors_at, forces_in, imbalance, newton
+from analysis.strength.axis import TOLERANCE, Bending, Forces, errors_at, forces_in, imbalance, newton
 from analysis.strength.elements import Elements, Fibres
 from analysis.strength.properties import first_yield
 from ships.geometry.mesh import Floats
@@ -129,17 +129,32 @@ def _finished(count: int, moment: float, highest: float) -> bool:
     return count >= RULE_STEPS and moment < PAST_THE_PEAK * highest
 
 
+class _Point(NamedTuple):
+    """An axis after so many steps, with `stretch` and `turn` over the curvature. The moment is NaN if it failed."""
+
+    steps: int
+    moment: float
+    shift: float
+    slope: float
+
+
+@compiled_inner
+def _point_at(bending: Bending, elastic: Forces, step: float, turning: bool, near: _Point, count: int) -> _Point:
+    curvature = count * step
+    stretch, turn, forces = newton(bending, elastic, curvature, near.shift * curvature, near.slope * curvature, turning)
+    moment = forces.moment if imbalance(forces, turning) < TOLERANCE else math.nan
+    return _Point(count, moment, stretch / curvature, turn / curvature)
+
+
 @compiled_inner
 def _march_by_newton(bending: Bending, step: float, turning: bool, rows: Floats) -> int:
-    elastic = forces_in(bending, 0.0, 0.0, 0.0)
-    shift = slope = highest = 0.0
+    elastic, last, highest = forces_in(bending, 0.0, 0.0, 0.0), _Point(0, 0.0, 0.0, 0.0), 0.0
     for count in range(1, len(rows) + 1):
-        curvature = count * step
-        stretch, turn, forces = newton(bending, elastic, curvature, shift * curvature, slope * curvature, turning)
-        if imbalance(forces, turning) < TOLERANCE:
-            rows[count - 1, 0], rows[count - 1, 1], rows[count - 1, 2] = forces.moment, stretch, turn
-            shift, slope, highest = stretch / curvature, turn / curvature, max(highest, forces.moment)
-            if _finished(count, forces.moment, highest):
+        point = _point_at(bending, elastic, step, turning, last, count)
+        if not math.isnan(point.moment):
+            row, last, highest = rows[count - 1], point, max(highest, point.moment)
+            row[0], row[1], row[2] = point.moment, point.shift * count * step, point.slope * count * step
+            if _finished(count, point.moment, highest):
                 return count
     return len(rows)
 
@@ -174,29 +189,33 @@ def _peaks(fibres: Fibres, angles: Floats, steps: Floats, turning: bool, most: i
 
 @compiled_inner
 def _peak(bending: Bending, step: float, turning: bool, most: int) -> float:
+    """A section may snap through and then rise again, so every hump that the strides show is climbed."""
     elastic = forces_in(bending, 0.0, 0.0, 0.0)
-    shift = slope = highest = best_shift = best_slope = 0.0
-    best = 0
+    last, rising, highest = _Point(0, 0.0, 0.0, 0.0), True, 0.0
     for count in range(STRIDE, most + 1, STRIDE):
-        curvature = count * step
-        stretch, turn, forces = newton(bending, elastic, curvature, shift * curvature, slope * curvature, turning)
-        if not imbalance(forces, turning) < TOLERANCE:
+        point = _point_at(bending, elastic, step, turning, last, count)
+        if math.isnan(point.moment):
             return math.nan
-        shift, slope = stretch / curvature, turn / curvature
-        if forces.moment > highest:
-            best, highest, best_shift, best_slope = count, forces.moment, shift, slope
-        if _finished(count, forces.moment, highest) or forces.moment < WELL_PAST_THE_PEAK * highest:
-            break
-    for stride in (5, 2, 1, 1):
-        for count in (best - stride, best + stride):
-            if not 0 < count <= most:
-                continue
-            curvature = count * step
-            guess = (best_shift * curvature, best_slope * curvature)
-            stretch, turn, forces = newton(bending, elastic, curvature, guess[0], guess[1], turning)
-            if not imbalance(forces, turning) < TOLERANCE:
+        top = point.moment
+        if rising and (point.moment < last.moment or count == most):
+            top = _climbed(bending, elastic, step, turning, last if point.moment < last.moment else point, most)
+            if math.isnan(top):
                 return math.nan
-            if forces.moment > highest:
-                best, highest, best_shift, best_slope = count, forces.moment, stretch / curvature, turn / curvature
-                break
+        last, rising, highest = point, point.moment >= last.moment, max(highest, top)
+        if _finished(count, point.moment, highest) or point.moment < WELL_PAST_THE_PEAK * highest:
+            break
     return highest
+
+
+@compiled_inner
+def _climbed(bending: Bending, elastic: Forces, step: float, turning: bool, best: _Point, most: int) -> float:
+    for stride in (5, 2, 1, 1):
+        for count in (best.steps - stride, best.steps + stride):
+            if 0 < count <= most:
+                point = _point_at(bending, elastic, step, turning, best, count)
+                if math.isnan(point.moment):
+                    return math.nan
+                if point.moment > best.moment:
+                    best = point
+                    break
+    return best.moment

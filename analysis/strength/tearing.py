@@ -20,12 +20,12 @@ GROUNDING_POSITIONS = 17
 AS_BAD = 1e-3  # of the intact capacity: of places so alike, the first is taken
 HAIR = 1e-7  # m
 FRAGMENT = 0.1  # of the steel left: a loose part that is no larger is dropped
-FREE_EDGES = "Panels beside the hole have lost a support, which the rule's curves do not know, so they are flattered."
+FREE_EDGES = "The rule's curves take panels beside the hole as still supported, so they overstate their strength."
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Position:
-    """One place tried for a tear, and what the section then carries upright [kN·m]."""
+    """One place tried for a tear, and what the section then carries [kN·m]."""
 
     box: Box
     hogging: float
@@ -43,8 +43,10 @@ class TornSection:
     notes: tuple[str, ...] = ()
 
 
-def torn_section(ship: Ship, section: Section, tear: Tear | None, place: str = "damage") -> TornSection:
-    """With the tear at its worst position, if that is left open. Errors in the tear are put at `place`."""
+def torn_section(
+    ship: Ship, section: Section, tear: Tear | None, place: str = "damage", heel: float = 0.0
+) -> TornSection:
+    """With the tear at its worst position for this heel, if that is left open. Errors in the tear are put at `place`."""
     try:
         intact = divide(section)
     except InputError as error:
@@ -65,11 +67,11 @@ def torn_section(ship: Ship, section: Section, tear: Tear | None, place: str = "
         raise InputError.at(place, f'{error} (section "{section.name}")') from None
     sweep, worst = [], 0
     if len(options) > 1:
-        carried = np.array([capacities(elements, (0, 180)) for _, elements, _ in options])
+        carried = np.array([capacities(elements, (heel, heel + 180)) for _, elements, _ in options])
         if np.isnan(carried).any():
             raise InputError.at(place, "the solver did not converge at every position, so the worst is not known")
         sweep = [Position(box=o[0], hogging=hog, sagging=sag) for o, (hog, sag) in zip(options, carried, strict=True)]
-        kept = (carried / capacities(intact, (0, 180))).min(axis=1)
+        kept = (carried / capacities(intact, (heel, heel + 180))).min(axis=1)
         worst = int((kept < kept.min() + AS_BAD).argmax())
     box, elements, notes = options[worst]
     return replace(whole, elements=elements, box=box, sweep=tuple(sweep), notes=notes)
@@ -97,12 +99,13 @@ def boxes_of(tear: Tear, outline: Outline) -> list[Box]:
     ]
 
 
-def tear_out(intact: Elements, box: Box, edges_too: bool = True) -> tuple[Elements, tuple[str, ...]]:
+def tear_out(intact: Elements, box: Box, drawn: bool = True) -> tuple[Elements, tuple[str, ...]]:
     """What is left, and notes on it. A stiffener goes only with its foot. Raises ValueError if no girder is left.
 
-    Under the rule, a plate that the damage just reaches is kept; a box that is drawn takes what lies on its edges too.
+    A box that is `drawn` takes what lies on its edges too. The rule's keeps a plate that it just reaches, and may part
+    the section, since the rule counts all that is left.
     """
-    grown = np.add(box, np.array([-HAIR, HAIR, -HAIR, HAIR]) * (1 if edges_too else -1))
+    grown = np.add(box, np.array([-HAIR, HAIR, -HAIR, HAIR]) * (1 if drawn else -1))
     y, z = intact.anchors.real, intact.anchors.imag
     adrift = (grown[0] <= y) & (y <= grown[1]) & (grown[2] <= z) & (z <= grown[3])
     bars, plates = (intact.pieces[intact.pieces["stiffener"] == wanted] for wanted in (True, False))
@@ -111,10 +114,10 @@ def tear_out(intact: Elements, box: Box, edges_too: bool = True) -> tuple[Elemen
         raise ValueError("the damage removes the whole section")
     parts = connected_parts(plates["joints"])
     steel = np.bincount(parts, np.abs(plates["end"] - plates["start"]) * plates["thickness"])
-    loose = float(1 - steel.max() / steel.sum())
-    if loose > FRAGMENT:
-        raise ValueError(f"the damage leaves the section disconnected, in {np.count_nonzero(steel)} parts")
-    plates = plates[parts == steel.argmax()]
+    large = steel >= min(FRAGMENT * steel.sum(), steel.max())
+    if drawn and large.sum() > 1:
+        raise ValueError(f"the damage leaves the section disconnected, in {large.sum()} parts")
+    plates, loose = plates[large[parts]], steel[~large].sum() / steel.sum()
     kept = np.unique(plates["element"])
     pieces = np.concatenate([plates, bars[~adrift[bars["element"]] & np.isin(bars["element"], kept)]])
     pieces["element"] = np.searchsorted(kept, pieces["element"])
@@ -125,8 +128,12 @@ def tear_out(intact: Elements, box: Box, edges_too: bool = True) -> tuple[Elemen
         raise ValueError("the damage removes all of the section but one plate, which is no girder")
     if left.areas.sum() > intact.areas.sum() * (1 - 1e-9):
         return intact, ("The damage misses the section: no steel is lost.",)
-    dropped = f"Steel that the damage cuts loose, {100 * loose:.2g} % of the plating, is left out."
-    return left, (FREE_EDGES, *[dropped] * (loose > 1e-9))
+    notes = {
+        FREE_EDGES: True,
+        f"Steel that the damage cuts loose, {100 * loose:.2g} % of the plating, is left out.": loose > 1e-9,
+        f"The section is left disconnected, in {large.sum()} parts, which are taken to bend as one.": large.sum() > 1,
+    }
+    return left, tuple(note for note, applies in notes.items() if applies)
 
 
 def _outside(plates: Records, box: np.ndarray) -> Records:

@@ -55,7 +55,7 @@ class RightingProblem:
         if not (self.ship.document.sections and self.afloat):
             return None
         try:
-            girder = Girder(self.ship, self.damage.tear, wave_share)
+            girder = Girder(self.ship, self.damage.tear, float(self.before["heel"]), wave_share)
         except InputError as error:
             if self.limits.max_utilisation is not None:
                 raise InputError(*error.problems, Problem("limits.max_utilisation", LIFT)) from None

@@ -80,7 +80,7 @@ def test_the_heeled_flooded_ferry_against_solid_booleans(ferry):
         )
 
 
-@pytest.mark.parametrize("scenario", [None, "Collision on a bulkhead", "Grounding"])
+@pytest.mark.parametrize("scenario", [None, "Collision", "Grounding"])
 def test_the_curves_close_at_both_ends(scenario):
     result = compute("loads", "vlcc", condition="Part cargo", scenario=scenario)
     for curve in (np.array(result["shear"]), np.array(result["moment"])):
@@ -102,13 +102,13 @@ def test_rule_wave_moments():
 
 
 def test_the_verdict_sets_the_load_against_the_torn_section_in_her_heels_direction():
-    verdict = compute("strength", "vlcc", scenario="Collision on a bulkhead")
+    verdict = compute("strength", "vlcc", scenario="Collision")
     governing, heel = verdict["governing"], verdict["equilibrium"]["heel"]
-    loads = compute("loads", "vlcc", scenario="Collision on a bulkhead")
+    loads = compute("loads", "vlcc", scenario="Collision")
     carried = compute("section-strength", "vlcc", damage={"kind": "collision", "side": "port"}, angle=heel)["sagging"]
     assert heel < -5 and 149 <= governing["x"] <= 164
     assert verdict["utilisation"] == pytest.approx(-min(loads["moment"]) / carried, rel=5e-3)
-    at_sea = compute("utilisation", "vlcc", scenario="Collision on a bulkhead", wave_share=0.67)
+    at_sea = compute("utilisation", "vlcc", scenario="Collision", wave_share=0.67)
     expected = -(min(loads["moment"]) + 0.67 * min(loads["wave"]["sagging"])) / carried
     assert at_sea["utilisation"] == pytest.approx(expected, rel=5e-3)
 

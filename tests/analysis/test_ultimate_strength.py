@@ -124,6 +124,14 @@ def test_damage_that_leaves_no_girder(box, message):
         compute("section-strength", CASES / "girder.json", damage=box)
 
 
+def test_the_rules_grounding_may_part_an_open_barge_and_says_so():
+    bottom, port, _, starboard = box_plates(20, 10, 20, 315)
+    found = compute(
+        "section-properties", SHIP, section=section([bottom, port, starboard]), damage={"kind": "grounding", "y": 0}
+    )
+    assert found["properties"]["area"] == pytest.approx(0.02 * (40 - 12)) and "in 2 parts" in found["notes"][-1]
+
+
 def superellipse(angles, power=1.7):
     ray = heading(angles)
     vertical = np.where(ray.imag > 0, 29, 22)

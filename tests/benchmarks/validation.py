@@ -77,7 +77,22 @@ def roro_layouts():
         row(method, preset, f"{found['after']['attained']:.4f}", found["feasible"], len(found["history"]))
 
 
+def vlcc_strength():
+    print("\nThe VLCC-like section, hogging and sagging [GN·m]")
+    collision, central = {"kind": "collision", "side": "port"}, {"kind": "grounding", "y": 0}
+    cases = ((None, 0), (collision, -30), (collision, 30), (central, -30), ("grounding", -30), ("grounding", 30))
+    for damage, angle in cases:
+        methods = ("fixed", "linear-search", "pso", "newton")
+        found = [compute("section-strength", "vlcc", damage=damage, angle=angle, neutral_axis=m) for m in methods]
+        row(damage, angle, *(f"{one['hogging'] / 1e6:.2f} / {one['sagging'] / 1e6:.2f}" for one in found))
+    for damage in (None, collision, central):
+        for name, fit in compute("strength-envelope", "vlcc", damage=damage)["fits"].items():
+            errors = (100 * fit[key] for key in ("leave_one_out_error", "true_error", "unsafe_error"))
+            row(damage, name, *fit["r2"], *errors)
+
+
 if __name__ == "__main__":
+    vlcc_strength()
     roro_layouts()
     ferry_plans()
     random_cases()

@@ -55,7 +55,7 @@ export const stiffenerColumns = (section) => [
     get: (plate) => plate.stiffeners?.at?.join(" "),
     set: (plate, text) => (text ? (plate.stiffeners.at = text.split(/[;\s]+/).map((word) => typed(word, {}))) : delete plate.stiffeners.at),
   }),
-  ofBars("side", "Standing", { width: 84, options: () => [["inward", "Inward"], ["outward", "Outward"]] }),
+  ofBars("side", "Standing", { width: 96, options: () => [["inward", "Inward"], ["outward", "Outward"]] }),
   ofBars("sniped", "Sniped", { type: "check" }),
 ];
 

@@ -13,7 +13,8 @@ export const tearText = (tear) => (tear ? JSON.stringify(given(tear)) : null);
 
 export function tearOf(text) {
   try {
-    return JSON.parse(text || "null");
+    const tear = JSON.parse(text || "null");
+    return typeof tear === "string" ? { kind: tear } : tear;
   } catch {
     return null;
   }
