@@ -57,6 +57,16 @@ class Kind:
 
 
 KINDS: dict[str, Kind] = {}
+BARGE_WARM_UP = (
+    "hydrostatics",
+    "stability",
+    "tank-tables",
+    "intact-criteria",
+    "subdivision-index",
+    "righting",
+    "parametric-roll",
+    "roll-history",
+)
 FERRY_WARM_UP: list[tuple[str, dict[str, Any]]] = [
     ("loads", {}),
     ("section-strength", {}),
@@ -90,7 +100,7 @@ def find_kind(name: str) -> Kind:
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache, by running kinds that between them use every one."""
-    for name in ("hydrostatics", "stability", "tank-tables", "intact-criteria", "subdivision-index", "righting"):
+    for name in BARGE_WARM_UP:
         find_kind(name).run(library_ship("box-barge"), {})
     for name, values in FERRY_WARM_UP:
         find_kind(name).run(library_ship("train-ferry"), values)

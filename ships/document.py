@@ -336,7 +336,7 @@ class ShipDocument(Strict):
     windage: Annotated[tuple[Windage, ...], Field(max_length=MOST_COMPARTMENTS)] = ()
     rules: RuleData = RuleData()
     subdivision: Subdivision | None = None
-    sections: tuple[Section, ...] = ()
+    sections: Annotated[tuple[Section, ...], Field(max_length=100)] = ()
 
     @model_validator(mode="before")
     @classmethod

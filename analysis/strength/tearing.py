@@ -46,7 +46,7 @@ class TornSection:
 def torn_section(
     ship: Ship, section: Section, tear: Tear | None, place: str = "damage", heel: float = 0.0
 ) -> TornSection:
-    """With the tear at its worst position for this heel, if that is left open. Errors in the tear are put at `place`."""
+    """A tear's position, if left open, is the worst at this heel. Errors in the tear are put at `place`."""
     try:
         intact = divide(section)
     except InputError as error:

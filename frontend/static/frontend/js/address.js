@@ -2,7 +2,7 @@
 
 export const query = () => new URLSearchParams(location.search);
 
-const OWN_TO_A_PAGE = ["run", "plan", "applied", "method", "objective", "seeds", "case", "rule", "draught", "draughts", "permeabilities", "tanks", "heel", "trim", "water_density", "zones", "angle", "neutral_axis", "buckling"];
+const OWN_TO_A_PAGE = ["run", "plan", "applied", "method", "objective", "seeds", "case", "rule", "draught", "draughts", "permeabilities", "tanks", "heel", "trim", "water_density", "zones", "angle", "neutral_axis", "buckling", "wave_length", "wave_height", "positions", "edition", "speed", "length", "roll_period", "version", "design", "population", "generations"];
 
 // Sets each key to a value or a list of values, or removes it for null.
 export function remember(values) {
