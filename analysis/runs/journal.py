@@ -128,7 +128,8 @@ def split(claimed: Run, count: int) -> None:
 @transaction.atomic
 def claim_part(run_id: int) -> Part | None:
     run = _locked(run_id).filter(status=Status.RUNNING).first()
-    if part := run and run.parts.filter(status=Status.QUEUED).first():
+    part = run.parts.filter(status=Status.QUEUED).first() if run else None
+    if part:
         part.status, part.started_at = Status.RUNNING, timezone.now()
         part.save()
     return part

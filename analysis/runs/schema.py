@@ -17,4 +17,11 @@ def add_kinds(result: dict[str, Any], **context: Any) -> dict[str, Any]:
         kinds = [kind for kind in KINDS.values() if kind.quick or not only_quick]
         schemas[name]["properties"]["kind"] = {"type": "string", "enum": [kind.name for kind in kinds]}
         schemas[name]["properties"]["parameters"] = {"anyOf": [references[k.parameters, "validation"] for k in kinds]}
+        schemas[name]["anyOf"] = [
+            {
+                "title": k.title,
+                "properties": {"kind": {"const": k.name}, "parameters": references[k.parameters, "validation"]},
+            }
+            for k in kinds
+        ]
     return result

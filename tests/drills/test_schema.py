@@ -9,30 +9,43 @@ from pathlib import Path
 from tests.servers import Office, Server
 
 EXAMPLES = os.environ.get("METACENTRE_EXAMPLES", "8")
-# Most requests name rows that exist, or they would all stop at a 404.
+# Most requests name rows that exist, or they would all stop at a 404. The user acted on is never the caller.
 CONFIGURATION = """
-[dictionaries.rows]
-values = [1]
+[dictionaries.first]
+values = [1, "1"]
 
 [parameters]
-{}
-""".format(
-    "\n".join(
-        f'"{name}" = {{ dictionary = "rows", probability = 0.9 }}'
-        for name in ("path.id", "path.number", "body.ship", "body.course", "body.team")
-    )
-)
+"path.id" = { dictionary = "first", probability = 0.9 }
+"path.number" = { dictionary = "first", probability = 0.9 }
+"body.ship" = { dictionary = "first", probability = 0.9 }
+"body.course" = { dictionary = "first", probability = 0.9 }
+"body.team" = { dictionary = "first", probability = 0.9 }
+"path.user_id" = 2
+
+[[operations]]
+include-path-regex = "^/api/users/"
+parameters = { "path.id" = 2 }
+"""
+
+
+def fill(office):
+    """The first user, who may do everything, gets one row of each main sort."""
+    promote = "from teams.models import User; User.objects.update(is_superuser=True)"
+    assert office.server.command("shell", "--command", promote).returncode == 0
+    office.events(office.start({"kind": "righting"}))
+    course = office.call("POST", "/api/courses/", json={"name": "Stability"})
+    assignment = office.call("POST", "/api/assignments/", json={"course": course["id"], "ready": "list"})["id"]
+    office.call("POST", f"/api/assignments/{assignment}/publish/")
+    student = Office(office.server, "bo")
+    student.call("POST", "/api/courses/join/", json={"code": course["code"]})
+    [operation, *_] = student.call("POST", f"/api/assignments/{assignment}/position/", json={"steps": []})["operations"]
+    student.call("POST", f"/api/assignments/{assignment}/submit/", json={"steps": [operation]})
 
 
 def test_no_request_meets_a_server_error(tmp_path, postgresql):
-    with Server(tmp_path, DATABASE_URL=postgresql.new_database()) as server:
-        office = Office(server, "ada", "--instructor", "--curator")
-        promote = "from teams.models import User; User.objects.update(is_superuser=True)"
-        assert server.command("shell", "--command", promote).returncode == 0
-        office.events(office.start({"kind": "righting"}))
-        course = office.call("POST", "/api/courses/", json={"name": "Stability"})["id"]
-        assignment = office.call("POST", "/api/assignments/", json={"course": course, "ready": "list"})["id"]
-        office.call("POST", f"/api/assignments/{assignment}/publish/")
+    with Server(tmp_path, DATABASE_URL=postgresql.new_database(), METACENTRE_RUN_SECONDS="3") as server:
+        office = Office(server, "ada", "--role=owner", "--instructor", "--curator")
+        fill(office)
         (tmp_path / "schemathesis.toml").write_text(CONFIGURATION)
         command = [
             *(Path(sys.executable).with_name("schemathesis"), "run", f"{server.url}/api/schema/", "--no-color"),

@@ -1,0 +1,132 @@
+"""Backups, and the files of earlier versions that every later one must open whole."""
+
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.apps import apps
+from django.core.management import CommandError, call_command
+from django.db import connection
+from rest_framework.test import APIClient
+
+from analysis.runs import journal
+from analysis.runs.models import Run
+from project.backup.saving import MANIFEST, member
+from project.backup.tables import NOT_KEPT
+from project.kinds import compute
+from ships.files import read_ship
+from ships.models import Revision, Vessel
+from ships.storage import ship_of
+from teams.models import User
+from tests.analysis.test_runs import finish, start
+from tests.project.test_limits import zipped
+
+KEPT = Path(__file__).parent / "kept"
+
+
+def command(*arguments):
+    call_command(*map(str, arguments), stdout=(output := io.StringIO()))
+    return output.getvalue()
+
+
+def everything():
+    models = [model for model in apps.get_models(include_auto_created=True) if model._meta.label_lower not in NOT_KEPT]
+    return {model._meta.label_lower: list(model._base_manager.order_by("pk").values()) for model in models}
+
+
+@pytest.fixture
+def backup(editor, ship_id, tmp_path):
+    finish(editor, start(editor, ship_id))
+    command("backup", tmp_path / "backup.zip")
+    return tmp_path / "backup.zip"
+
+
+def test_a_restore_brings_back_every_row_and_keeps_what_it_replaced(editor, member, ship_id, backup):
+    before = everything()
+    assert backup.stat().st_mode & 0o077 == 0
+    member("owner", "Latecomers")
+    Vessel.objects.all().delete()
+    later = everything()
+    with pytest.raises(CommandError, match="--replace"):
+        command("restore", backup)
+    assert everything() == later
+    set_aside = command("restore", backup, "--replace").splitlines()[0].rpartition(" in ")[2]
+    assert everything() == before
+    assert finish(editor, start(editor, ship_id))[0]["status"] == "done"  # tokens work, and ids go on
+    command("restore", set_aside, "--replace")
+    assert everything() == later
+
+
+def test_a_run_caught_in_flight_is_queued_again_and_its_old_worker_cannot_end_it(editor, ship_id, tmp_path):
+    claimed = journal.claim(start(editor, ship_id).json()["id"])
+    command("backup", tmp_path)
+    command("restore", *tmp_path.glob("*.zip"), "--replace")
+    assert Run.objects.get().status == "queued" and not journal.record(claimed, [], result={})
+
+
+def test_a_backup_overwrites_nothing(backup):
+    with pytest.raises(CommandError, match="exists already"):
+        command("backup", backup)
+    with pytest.raises(CommandError, match="Cannot write"):
+        command("backup", backup.parent / "no such folder" / "backup.zip")
+
+
+def changed(content, name, change):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return zipped((one, (change if one == name else bytes)(archive.read(one))) for one in archive.namelist())
+
+
+def with_manifest(content, **changes):
+    return changed(content, MANIFEST, lambda old: json.dumps({**json.loads(old), **changes}))
+
+
+FAULTS = {
+    "cut short": (lambda content: content[:-500], "not a whole"),
+    "another zip": (lambda content: zipped([("ship.json", "{}")]), "not a Metacentre backup"),
+    "later format": (lambda content: with_manifest(content, format=2), "later version"),
+    "later tables": (lambda content: with_manifest(content, migrations=[["ships", "9999_new"]]), "later version"),
+    "rows lost": (lambda content: changed(content, member("teams.user"), lambda old: b""), "0 rows, not 1"),
+    "rows garbled": (lambda content: changed(content, member("teams.team"), lambda old: b"[1]\n"), "not a whole"),
+    "rows unlinked": (lambda c: changed(c, member("teams.user"), lambda old: b"[9" + old[1:]), "database refuses"),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_faulty_backup_changes_nothing(backup, member, fault):
+    damage, words = FAULTS[fault]
+    backup.write_bytes(damage(backup.read_bytes()))
+    member("owner", "Latecomers")
+    before = everything()
+    with pytest.raises(CommandError, match=words):
+        command("restore", backup, "--replace")
+    assert everything() == before
+
+
+@pytest.mark.parametrize("kept", sorted(KEPT.glob("backup-*.zip")), ids=lambda path: path.name)
+def test_a_kept_backup_opens_whole(db, kept):
+    command("restore", kept)
+    connection.check_constraints()
+    now = everything()
+    with zipfile.ZipFile(kept) as archive:
+        for label, table in json.loads(archive.read(MANIFEST))["tables"].items():
+            keys = {json.loads(line)[0] for line in archive.open(member(label))}
+            assert keys <= {row[table["columns"][0]] for row in now[label]}, label
+        stored = [json.loads(line) for line in archive.open(member("runs.run"))]
+    assert stored and all(run.result in next(row for row in stored if row[0] == run.pk) for run in Run.objects.all())
+    assert all(ship_of(revision).hull.volume > 0 for revision in Revision.objects.all())
+    for user in User.objects.filter(is_active=True):
+        client = APIClient()
+        client.force_login(user)
+        pages = [f"/ships/{vessel.pk}/overview/" for vessel in Vessel.objects.visible_to(user)]
+        assert {client.get(page).status_code for page in ["/", "/runs/", *pages[:1]]} == {200}
+
+
+@pytest.mark.parametrize("kept", sorted(KEPT.glob("ship-*.zip")), ids=lambda path: path.name)
+def test_a_kept_ship_file_opens_whole(kept):
+    with zipfile.ZipFile(kept) as archive:
+        written = json.loads(archive.read("ship.json"))
+    ship = read_ship(kept)
+    assert ship.document.as_json() == written and not ship.repairs
+    assert compute("hydrostatics", ship, draught=5)["volume"] == pytest.approx(100 * 20 * 5)
