@@ -119,7 +119,7 @@ class AssignmentViewSet(viewsets.GenericViewSet):
     @extend_schema(request=None, responses=OBJECT)
     @action(detail=True, methods=["post"])
     def check(self, request: Request, pk: str) -> Response:
-        """Solve one more case; repeat until `checked`. A 409 says why it cannot be solved."""
+        """Solve one more case; repeat until `checked`. A 400 says why it cannot be solved."""
         assignments.assignment_check(user=caller(request), assignment=(assignment := self.get_object()))
         return Response(_shown(request, assignment))
 

@@ -47,6 +47,10 @@ def terms_of(assignment: Assignment) -> dict[str, Any]:
     return {name: getattr(assignment, name) for name in Terms.model_fields}
 
 
+def own_damage(assignment: Assignment) -> dict[str, Any]:
+    return ship_of(assignment).scenario(assignment.scenario).model_dump(mode="json", exclude={"name"})
+
+
 def exercise_of(assignment: Assignment, damage: dict[str, Any]) -> Exercise:
     terms = {name: getattr(assignment, name) for name in ("condition", "limits", "operations")}
     return Exercise(ship_of(assignment), {**terms, "scenario": damage})
@@ -116,11 +120,11 @@ def assignment_check(*, user: User, assignment: Assignment) -> None:
     assignment.course.require_instructor(user)
     require_exportable(user, ship_of(assignment))
     if not assignment.cases.exists():
-        damage = ship_of(assignment).scenario(assignment.scenario).model_dump(mode="json", exclude={"name"})
+        damage = own_damage(assignment)
         try:
             _keep(assignment, 0, damage, exercise_of(assignment, damage).solve())
         except UnsuitableError as error:
-            raise RefusedError(f"This cannot be set. {error}") from None
+            raise InputError.at("", f"This cannot be set. {error}") from None
     elif not is_checked(assignment):
         draw_case(assignment)
 

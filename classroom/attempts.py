@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from analysis.registry import Result
-from classroom.assignments import draw_case, exercise_of
+from classroom.assignments import draw_case, exercise_of, own_damage
 from classroom.courses import board_of, class_of
 from classroom.marking import Rubric, mark_plan
 from classroom.models import Assignment, Attempt, Case, Work
@@ -36,7 +36,7 @@ def work_of(student: User, assignment: Assignment) -> Work:
 
 
 def case_for(user: User, assignment: Assignment) -> Case:
-    """The instructor tries the assignment's own."""
+    """The instructor's is the assignment's own."""
     if not assignment.course.is_taught_by(user):
         return work_of(user, assignment).case
     if (case := assignment.cases.first()) is None:
@@ -46,13 +46,14 @@ def case_for(user: User, assignment: Assignment) -> Case:
 
 def work_try(*, user: User, assignment: Assignment, steps: Sequence[Choice]) -> Result:
     """How she lies after the steps, which are kept for the student's next visit and for the class board."""
-    position = exercise_of(assignment, case_for(user, assignment).damage).position(steps)
-    if not assignment.course.is_taught_by(user):
-        work = work_of(user, assignment)
-        work.steps = [step.model_dump() for step in steps]
-        work.state = {**position["state"], "feasible": position["feasible"]}
-        work.save()
-        announce(board_of(assignment.pk))
+    if assignment.course.is_taught_by(user):
+        return exercise_of(assignment, own_damage(assignment)).position(steps)
+    work = work_of(user, assignment)
+    position = exercise_of(assignment, work.case.damage).position(steps)
+    work.steps = [step.model_dump() for step in steps]
+    work.state = {**position["state"], "feasible": position["feasible"]}
+    work.save()
+    announce(board_of(assignment.pk))
     return position
 
 

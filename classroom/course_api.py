@@ -14,11 +14,12 @@ from classroom.gradebook import gradebook_csv
 from classroom.models import Course, Enrolment
 from classroom.roster import read_roster
 from ships.api import download
+from ships.errors import InputError
 from ships.files.content import read_limited
 from ships.files.tables import read_table
 from teams.authentication import caller
 from teams.errors import RefusedError
-from teams.guessing import count_try
+from teams.guessing import limited_guess
 from teams.requests import Line, Link, validated
 from teams.services import password_path
 
@@ -81,9 +82,9 @@ class JoinView(views.APIView):
     def post(self, request: Request) -> Response:
         """Join a course by its code. Too many wrong codes give a 429."""
         code = validated(JoinCode, request.data)["code"]
-        guess = count_try(request, "join", caller(request).username)
-        course = courses.course_with_code(code)
-        guess.forgive()
+        course = limited_guess(request, "join", caller(request).username, lambda: courses.course_with_code(code))
+        if course is None:
+            raise InputError.at("code", courses.NO_SUCH_CODE)
         courses.course_join(user=caller(request), course=course)
         return Response(_shown(request, course))
 

@@ -9,7 +9,6 @@ from django.db import transaction
 
 from classroom.models import Course, Enrolment
 from classroom.roster import Listed
-from ships.errors import InputError
 from ships.storage import forget_unused_meshes
 from teams import audit
 from teams.errors import RefusedError
@@ -19,6 +18,7 @@ from teams.services import user_create
 
 CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that look alike on a whiteboard
 CODE_LENGTH = 8
+NO_SUCH_CODE = "No course is open under this code. Check it with your instructor."
 
 
 def board_of(assignment_id: int) -> str:
@@ -55,11 +55,9 @@ def course_delete(*, user: User, course: Course) -> None:
     forget_unused_meshes()
 
 
-def course_with_code(code: str) -> Course:
+def course_with_code(code: str) -> Course | None:
     letters = "".join(letter for letter in code.upper() if letter.isalnum())
-    if (course := Course.objects.filter(code=letters, joinable=True).first()) is None:
-        raise InputError.at("code", "No course is open under this code. Check it with your instructor.")
-    return course
+    return Course.objects.filter(code=letters, joinable=True).first()
 
 
 def course_join(*, user: User, course: Course) -> None:

@@ -1,14 +1,12 @@
-from django.contrib.auth import views as auth
-from django.urls import path, reverse_lazy
+from django.urls import path
 from django.views.generic import RedirectView
 
-from frontend.views import accounts, library, runs, ship
-
-PASSWORD_PAGE = {"template_name": "frontend/password.html", "success_url": reverse_lazy("library")}
+from frontend.views import accounts, administration, classroom, joining, library, queue, runs, ship, teams
 
 urlpatterns = [
     path("", library.library, name="library"),
     path("new/", library.new_ship, name="new-ship"),
+    path("library/<slug:key>/", library.entry_page, name="library-entry"),
     path("library/<slug:key>/open/", library.open_library_ship, name="library-open"),
     path("library/<slug:key>/profile.svg", library.library_profile, name="library-profile"),
     path("ships/<int:id>/", RedirectView.as_view(pattern_name="ship"), {"slug": "overview"}),
@@ -20,15 +18,28 @@ urlpatterns = [
     path("runs/<int:id>/action-card.pdf", runs.run_card, name="action-card"),
     *(path(f"runs/<int:id>/booklet.{form}", runs.run_booklet, {"form": form}) for form in ("pdf", "xlsx")),
     path("setup/<str:key>/", accounts.setup, name="setup"),
-    path("sign-in/", auth.LoginView.as_view(template_name="frontend/sign_in.html"), name="sign-in"),
-    path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("sign-in/", accounts.SignInView.as_view(), name="sign-in"),
+    path("sign-out/", accounts.SignOutView.as_view(), name="sign-out"),
     path("account/", accounts.account, name="account"),
     path("account/team/<int:id>/", accounts.choose_team, name="choose-team"),
     path("account/tokens/<int:id>/revoke/", accounts.revoke_token, name="revoke-token"),
-    path("account/password/", auth.PasswordChangeView.as_view(**PASSWORD_PAGE), name="change-password"),
-    path(
-        "password/<uidb64>/<token>/",
-        auth.PasswordResetConfirmView.as_view(post_reset_login=True, **PASSWORD_PAGE),
-        name="choose-password",
-    ),
+    path("account/password/", accounts.ChangePasswordView.as_view(), name="change-password"),
+    path("password/<uidb64>/<token>/", accounts.ChoosePasswordView.as_view(), name="choose-password"),
+    path("teams/", teams.my_teams, name="teams"),
+    path("teams/<int:id>/", teams.team_page, name="team"),
+    path("teams/<int:id>/bin/", teams.team_bin, name="bin"),
+    path("invitation/<str:secret>/", joining.invitation, name="invitation"),
+    path("join/", joining.join, name="join"),
+    path("classroom/", classroom.classroom, name="classroom"),
+    path("courses/<int:id>/", classroom.course_page, name="course"),
+    path("courses/<int:id>/gradebook/", classroom.gradebook_page, name="gradebook"),
+    path("assignments/<int:id>/", classroom.assignment_page, name="assignment"),
+    path("assignments/<int:id>/exercise/", classroom.exercise_page, name="exercise"),
+    path("attempts/<int:id>/", classroom.attempt_page, name="attempt"),
+    path("curation/", library.curation, name="curation"),
+    path("submissions/<int:id>/", library.submission_page, name="submission"),
+    path("submissions/<int:id>/profile.svg", library.submission_profile, name="submission-profile"),
+    path("administration/", administration.users, name="users"),
+    path("administration/audit/", administration.audit_log, name="audit"),
+    path("administration/queue/", queue.queue_page, name="queue"),
 ]

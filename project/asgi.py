@@ -15,10 +15,12 @@ def _application() -> ProtocolTypeRouter:
     from analysis.runs.consumers import NoSuchSocket, RunConsumer
     from analysis.runs.dispatch import lifespan
     from classroom.consumers import AssignmentConsumer
+    from frontend.consumers import ShipConsumer
     from teams.sockets import signed_in
 
     routes = [
         path("ws/runs/<int:id>/", RunConsumer.as_asgi()),
+        path("ws/ships/<int:id>/", ShipConsumer.as_asgi()),
         path("ws/assignments/<int:id>/", AssignmentConsumer.as_asgi()),
         re_path("", NoSuchSocket.as_asgi()),
     ]

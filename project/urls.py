@@ -9,8 +9,11 @@ from analysis.runs.api import ComputeView, KindsView, RunViewSet
 from analysis.runs.imports import ShipFromImportView
 from classroom import course_api as courses
 from classroom.api import AssignmentViewSet, AttemptViewSet
+from frontend import library_api as library
+from frontend.designs import VariantView
 from ships import editing_api as editing
-from ships.api import LibraryView, ShipViewSet
+from ships import teamwork_api as teamwork
+from ships.api import ShipViewSet
 from teams import api as teams
 
 
@@ -36,14 +39,28 @@ urlpatterns = [
     path("api/ships/<int:id>/compute/", ComputeView.as_view()),
     path("api/ships/<int:id>/draft/", editing.DraftView.as_view()),
     path("api/ships/<int:id>/copy/", editing.CopyView.as_view()),
+    path("api/ships/<int:id>/variants/", VariantView.as_view()),
     path("api/ships/<int:id>/lines/", editing.LinesView.as_view()),
     path("api/ships/<int:id>/room-meshes/", editing.RoomMeshesView.as_view()),
     path("api/ships/<int:id>/soundings/", editing.SoundingsView.as_view()),
+    path("api/ships/<int:id>/merge/", teamwork.MergeView.as_view()),
+    path("api/ships/<int:id>/revisions/<int:number>/", teamwork.RevisionView.as_view()),
+    path("api/ships/<int:id>/revisions/<int:number>/restore/", teamwork.RestoreView.as_view()),
+    path("api/ships/<int:id>/branches/", teamwork.BranchesView.as_view()),
+    path("api/ships/<int:id>/comments/", teamwork.CommentsView.as_view()),
+    path("api/ships/<int:id>/comments/<int:number>/", teamwork.CommentView.as_view()),
+    path("api/bin/", teamwork.BinView.as_view()),
+    path("api/bin/<int:id>/", teamwork.BinnedView.as_view()),
     path("api/tables/", editing.TableView.as_view()),
     path("api/uploads/", editing.UploadsView.as_view()),
     path("api/runs/<int:id>/ship/", ShipFromImportView.as_view()),
     path("api/kinds/", KindsView.as_view()),
-    path("api/library/", LibraryView.as_view()),
+    path("api/library/", library.LibraryView.as_view()),
+    path("api/library/<slug:key>/", library.EntryView.as_view()),
+    path("api/ships/<int:id>/submit/", library.SubmitView.as_view()),
+    path("api/submissions/<int:id>/", library.SubmissionView.as_view()),
+    path("api/submissions/<int:id>/publish/", library.PublishView.as_view()),
+    path("api/submissions/<int:id>/return/", library.ReturnView.as_view()),
     path("api/teams/", teams.TeamsView.as_view()),
     path("api/teams/<int:id>/", teams.TeamView.as_view()),
     path("api/teams/<int:id>/members/", teams.MembersView.as_view()),

@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, mixins, serializers, viewsets
+from rest_framework import mixins, pagination, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -45,13 +45,19 @@ class ShipUpload(serializers.Serializer):
     file = serializers.FileField(required=False, help_text="A ship file, or an exported zip.")
     hull = serializers.ListField(child=serializers.FileField(), default=list, help_text="The meshes that it names.")
     library = serializers.CharField(required=False, help_text="Instead of a file, the library ship to copy.")
+    version = serializers.IntegerField(
+        default=None, min_value=1, max_value=2**31 - 1, help_text="Its latest, by default."
+    )
     team = serializers.IntegerField(default=None, max_value=LARGEST_ID, help_text="Your first, by default.")
 
 
 class ShipChange(serializers.Serializer):
     document = serializers.JSONField()
-    revision = serializers.IntegerField(help_text="The revision that was edited. If it is not the latest: 409.")
+    revision = serializers.IntegerField(min_value=0, max_value=2**31 - 1, help_text="The revision that was edited.")
     note = serializers.CharField(max_length=200, default="Edited")
+    choices = serializers.DictField(
+        child=serializers.ChoiceField(["mine", "theirs"]), default=dict, help_text="By the ids of a 409's `clashes`."
+    )
 
 
 class RevisionSummary(serializers.ModelSerializer):
@@ -71,27 +77,15 @@ class Station(serializers.Serializer):
         return x
 
 
-class LibrarySummary(serializers.ModelSerializer):
-    name = serializers.CharField(source="document.name")
-
-    class Meta:
-        model = LibraryShip
-        fields = ["key", "name"]
-
-
 def download(content: bytes, content_type: str, name: str, suffix: str) -> HttpResponse:
     disposition = content_disposition_header(True, (slugify(name, allow_unicode=True) or "ship") + suffix)
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
-class LibraryView(generics.ListAPIView):
-    queryset = LibraryShip.objects.all()
-    serializer_class = LibrarySummary
-
-
 class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet):
     queryset = Vessel.objects.none()  # tells the schema the model
     lookup_value_regex = r"\d{1,18}"
+    pagination_class = pagination.LimitOffsetPagination  # only when a `limit` is asked for
 
     def get_queryset(self) -> QuerySet[Vessel]:
         return Vessel.objects.visible_to(caller(self.request))
@@ -115,10 +109,11 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
         if ("file" in upload) == ("library" in upload):
             raise InputError.at("file", "send a ship file or a zip, or else name a library ship")
         if "library" in upload:
-            entries = {entry.key: entry for entry in LibraryShip.objects.all()}
-            if upload["library"] not in entries:
-                raise InputError.at("library", unknown_name("library ship", upload["library"], entries))
-            vessel = services.vessel_copy_from_library(user=user, team=team, entry=entries[upload["library"]])
+            entries = LibraryShip.objects.filter(retired=False)
+            if (entry := entries.filter(key=upload["library"]).first()) is None:
+                keys = entries.values_list("key", flat=True)
+                raise InputError.at("library", unknown_name("library ship", upload["library"], keys))
+            vessel = services.vessel_copy_from_library(user=user, team=team, entry=entry, version=upload["version"])
         else:
             file, meshes = upload["file"], {mesh.name: read_limited(mesh, mesh.name) for mesh in upload["hull"]}
             ship = read_uploaded_ship(read_limited(file, file.name), file.name, meshes)
@@ -127,7 +122,7 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
 
     @extend_schema(request=ShipChange, responses=ShipDetail)
     def update(self, request: Request, pk: str) -> Response:
-        """Save an edited ship file as her next revision."""
+        """Save an edited ship file as her next revision, merged with any saved since. A 409 lists `clashes`."""
         vessel = self.get_object()
         vessel.team.require_editor(caller(request))
         change = validated(ShipChange, request.data)
@@ -137,16 +132,17 @@ class ShipViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gen
             document=change["document"],
             based_on=change["revision"],
             note=change["note"],
+            choices=change["choices"],
         )
         return Response(ShipDetail(vessel).data)
 
     def destroy(self, request: Request, pk: str) -> Response:
-        """Delete her, with her revisions and runs."""
+        """Move her to the bin, with her revisions and runs."""
         services.vessel_delete(user=caller(request), vessel=self.get_object())
         return Response(status=204)
 
     @extend_schema(responses=RevisionSummary(many=True))
-    @action(detail=True)
+    @action(detail=True, pagination_class=None)
     def revisions(self, request: Request, pk: str) -> Response:
         revisions = self.get_object().revisions.select_related("author").defer("document")
         return Response(RevisionSummary(revisions, many=True).data)

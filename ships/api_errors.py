@@ -21,7 +21,9 @@ def explain(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InputError):
         problems = [{key: _encodable(text) for key, text in asdict(problem).items()} for problem in error.problems]
         return Response({"detail": _encodable(str(error)), "problems": problems}, 400)
-    if isinstance(error, StaleRevisionError | RefusedError):
+    if isinstance(error, StaleRevisionError):
+        return Response({"detail": str(error), "clashes": [asdict(clash) for clash in error.clashes]}, 409)
+    if isinstance(error, RefusedError):
         return Response({"detail": str(error)}, 409)
     if isinstance(error, TooManyGuessesError):
         return Response({"detail": str(error)}, 429, headers={"Retry-After": str(error.seconds)})

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ships import drawing, services
-from ships.api import LARGEST_ID, ShipDetail, Station, validated
+from ships.api import ShipDetail, Station
 from ships.document import RoomMesh
 from ships.drafts import draft_of, mesh_reference, sound_draft
 from ships.errors import InputError
@@ -22,6 +22,7 @@ from ships.models import Vessel
 from ships.soundings import Soundings
 from ships.storage import keep_with, ship_of
 from teams.authentication import caller
+from teams.requests import LARGEST_ID, validated
 
 FORM = "multipart/form-data"
 
@@ -49,7 +50,7 @@ class Draft(Edited, Station):
     pass
 
 
-def _vessel(request: Request, id: int) -> Vessel:
+def visible_vessel(request: Request, id: int) -> Vessel:
     return generics.get_object_or_404(Vessel.objects.visible_to(caller(request)), pk=id)
 
 
@@ -80,7 +81,7 @@ class DraftView(views.APIView):
     @extend_schema(request=Draft, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, id: int) -> Response:
         """Her plans and a section under an edited ship file, with any rooms that overlap. Nothing is stored."""
-        vessel, sent = _vessel(request, id), validated(Draft, request.data)
+        vessel, sent = visible_vessel(request, id), validated(Draft, request.data)
         draft = draft_of(vessel, sent["document"])
         problems = [asdict(problem) for problem in draft.faults]
         if not all(len(mesh.faces) for mesh in draft.rooms):
@@ -93,28 +94,27 @@ class LinesView(views.APIView):
     @extend_schema(request=Edited, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, id: int) -> Response:
         """Her lines plan under an edited ship file. Nothing is stored."""
-        vessel = _vessel(request, id)
+        vessel = visible_vessel(request, id)
         return Response(drawing.lines_plan(draft_of(vessel, validated(Edited, request.data)["document"])))
 
 
 class CopyView(views.APIView):
     @extend_schema(request=Edited, responses={201: ShipDetail})
     def post(self, request: Request, id: int) -> Response:
-        """A new ship in her team, from her meshes and an edited ship file."""
-        vessel = _vessel(request, id)
+        """A new variant in her team, from her meshes and an edited ship file."""
+        vessel = visible_vessel(request, id)
         vessel.team.require_editor(caller(request))
         ship = sound_draft(vessel, validated(Edited, request.data)["document"])
         note = f"A new design from {vessel.name}, revision {vessel.revision_number}"
-        return Response(
-            ShipDetail(services.vessel_create(user=caller(request), team=vessel.team, ship=ship, note=note)).data, 201
-        )
+        variant = services.vessel_branch(user=caller(request), vessel=vessel, ship=ship, note=note)
+        return Response(ShipDetail(variant).data, 201)
 
 
 class RoomMeshesView(views.APIView):
     @extend_schema(request={FORM: RoomMeshUpload}, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, id: int) -> Response:
         """Compartments for her ship file, from meshes drawn in the same units and axes as her hull file."""
-        user, vessel = caller(request), _vessel(request, id)
+        user, vessel = caller(request), visible_vessel(request, id)
         vessel.team.require_editor(user)
         hull = ship_of(vessel.revision).document.hull
         placement = hull.model_dump(include={"units", "scale", "forward", "up", "offset"})
@@ -146,7 +146,7 @@ class SoundingsView(views.APIView):
         A reading gives one of `sounding`, `ullage` (m), `fill` and `volume` (m³). With a `document`, nothing is stored,
         and the fills are worked out for that ship file.
         """
-        vessel = _vessel(request, id)
+        vessel = visible_vessel(request, id)
         sent = dict(request.data) if isinstance(request.data, dict) else {}
         if "document" in sent:
             draft = sound_draft(vessel, sent.pop("document"))

@@ -46,13 +46,17 @@ def require_exportable(user: User, ship: Ship) -> None:
 
 def closed_runs(user: User) -> Q:
     """Runs of the user's teams that they may not see: those of ships in the bin, and plans for their exercises."""
-    binned = Q(revision__vessel__binned_at__isnull=False)
+    binned, hulls = Q(revision__vessel__binned_at__isnull=False), closed_hulls(user)
+    return binned | Q(kind__startswith=SOLVING_KINDS, revision__hull__in=hulls) if hulls else binned
+
+
+def closed_hulls(user: User) -> list[str]:
+    """Of the hulls on which the user's teams have sought a plan, those that are closed to the user."""
     if not (closed := _closed(user)):
-        return binned
+        return []
     solved = Revision.objects.filter(vessel__team__members=user, runs__kind__startswith=SOLVING_KINDS)
     hulls = solved.order_by().values_list("hull", flat=True).distinct()
-    alike = [hull for hull in hulls if any(_alike(extent, _stored_extent(hull)) for _, extent in closed)]
-    return binned | Q(kind__startswith=SOLVING_KINDS, revision__hull__in=alike)
+    return [hull for hull in hulls if any(_alike(extent, _stored_extent(hull)) for _, extent in closed)]
 
 
 def _closed(user: User) -> list[tuple[str, Extent]]:

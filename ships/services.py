@@ -1,14 +1,21 @@
 """Every write to a ship. Each checks the user's role and makes a revision."""
 
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
 from ships.curation import library_load as library_load
+from ships.differences import same
+from ships.document import ShipDocument
 from ships.drafts import sound_draft
+from ships.embargo import require_exportable
+from ships.errors import InputError
+from ships.merging import Clash, merge
 from ships.models import (
     Bulkhead,
     Compartment,
@@ -22,7 +29,9 @@ from ships.models import (
 )
 from ships.ship import Ship
 from ships.soundings import Soundings
-from ships.storage import forget_unused_meshes, ship_of, stored_fields
+from ships.storage import forget_unused_meshes, hold_room_meshes, ship_of, stored_fields
+from teams import audit
+from teams.live import announce
 from teams.models import Team, User
 
 UPLOADS_KEPT = timedelta(days=7)
@@ -36,8 +45,15 @@ _PARTS: dict[str, Any] = {
 }
 
 
+vessel_binned = Signal()  # with `vessel` and `user`, before she goes
+
+
 class StaleRevisionError(Exception):
-    """Somebody else changed the ship first."""
+    """Somebody else changed the ship first, and the two changes cannot both stand."""
+
+    def __init__(self, message: str, clashes: Sequence[Clash] = ()) -> None:
+        super().__init__(message)
+        self.clashes = clashes
 
 
 def watchers_of(vessel_id: int) -> str:
@@ -59,24 +75,76 @@ def vessel_create(*, user: User, team: Team, ship: Ship, note: str, library_key:
     team.require_editor(user)
     vessel = Vessel.objects.create(team=team, name=ship.name, library_key=library_key)
     _add_revision(vessel, user, ship, note)
+    audit.record(user, "ships", f"Created {vessel} in {team}")
     return vessel
 
 
-def vessel_copy_from_library(*, user: User, team: Team, entry: LibraryShip) -> Vessel:
-    return vessel_create(
-        user=user, team=team, ship=ship_of(entry), note="Copied from the library", library_key=entry.key
-    )
+def vessel_copy_from_library(*, user: User, team: Team, entry: LibraryShip, version: int | None = None) -> Vessel:
+    """The latest version by default."""
+    stored = entry if version is None else entry.submissions.filter(version=version).first()
+    if stored is None:
+        raise InputError.at("version", f"{entry.name} has versions 1 to {entry.version}")
+    note = f"Copied from the library, version {stored.version}"
+    return vessel_create(user=user, team=team, ship=ship_of(stored), note=note, library_key=entry.key)
 
 
-def vessel_update(*, user: User, vessel: Vessel, document: Any, based_on: int, note: str) -> Vessel:
-    """Replace her ship file, keeping her meshes. `based_on` is the revision that the user started from."""
+@transaction.atomic
+def vessel_branch(*, user: User, vessel: Vessel, ship: Ship, note: str) -> Vessel:
+    """A design variant: a new ship of her team and family, with a history of its own."""
+    require_exportable(user, ship_of(vessel.revision))
+    variant = vessel_create(user=user, team=vessel.team, ship=ship, note=note)
+    variant.family = vessel.family or vessel.pk
+    Vessel.objects.filter(pk__in=[vessel.pk, variant.pk]).update(family=variant.family)
+    return variant
+
+
+def merged_with_latest(
+    vessel: Vessel, document: Any, based_on: int, choices: Mapping[str, str] | None = None
+) -> tuple[dict[str, Any], list[Clash]]:
+    """A ship file that was edited from revision `based_on`, with what others have saved since."""
+    if (base := vessel.revisions.filter(number=based_on).first()) is None:
+        raise StaleRevisionError(f"The ship is at revision {vessel.revision_number}, and has no revision {based_on}.")
+    return merge(base.document, ShipDocument.parse(document).as_json(), vessel.revision.document, choices)
+
+
+def vessel_update(
+    *, user: User, vessel: Vessel, document: Any, based_on: int, note: str, choices: Mapping[str, str] | None = None
+) -> Vessel:
+    """Replace her ship file, keeping her meshes. What others have saved since `based_on` is kept too."""
     vessel.team.require_editor(user)
-    _require_current(vessel, based_on)
-    ship = sound_draft(vessel, document)
+    # Geometry is slow, so it is first worked out with no lock held; under the lock, only if she has changed again.
+    ship, seen = _merged_ship(vessel, document, based_on, choices), vessel.revision_number
     with transaction.atomic():
         vessel = Vessel.objects.select_for_update().get(pk=vessel.pk)
-        _require_current(vessel, based_on)
-        _add_revision(vessel, user, ship, note)
+        if vessel.revision_number != seen:
+            ship = _merged_ship(vessel, document, based_on, choices)
+        if based_on == vessel.revision_number or not same(ship.document.as_json(), vessel.revision.document):
+            _add_revision(vessel, user, ship, note)
+    return vessel
+
+
+def _merged_ship(vessel: Vessel, document: Any, based_on: int, choices: Mapping[str, str] | None) -> Ship:
+    if based_on == vessel.revision_number:
+        return sound_draft(vessel, document)
+    merged, clashes = merged_with_latest(vessel, document, based_on, choices)
+    since = f"The ship is now at revision {vessel.revision_number}, not {based_on}"
+    if clashes:
+        raise StaleRevisionError(f"{since}, and somebody has changed what you changed. Nothing was saved.", clashes)
+    try:
+        return sound_draft(vessel, merged)
+    except InputError as error:
+        raise StaleRevisionError(f"{since}, and your changes do not fit with hers as she is now: {error}") from None
+
+
+@transaction.atomic
+def vessel_restore(*, user: User, revision: Revision, based_on: int) -> Vessel:
+    """Make an old revision the next one. `based_on` is the latest that the user has seen."""
+    revision.vessel.team.require_editor(user)
+    vessel = Vessel.objects.select_for_update().get(pk=revision.vessel_id)
+    if based_on != vessel.revision_number:
+        raise StaleRevisionError(f"She has changed again, to revision {vessel.revision_number}. Look at that first.")
+    _add_revision(vessel, user, ship_of(revision), f"Restored revision {revision.number}")
+    audit.record(user, "ships", f"Restored revision {revision.number} of {vessel}")
     return vessel
 
 
@@ -105,25 +173,36 @@ def upload_create(*, user: User, team: Team, name: str, content: bytes) -> Uploa
 
 @transaction.atomic
 def vessel_delete(*, user: User, vessel: Vessel) -> None:
+    """Move her to the bin, with her revisions, runs and comments."""
     vessel.team.require_editor(user)
+    vessel_binned.send(Vessel, vessel=vessel, user=user)
+    Vessel.objects.filter(pk=vessel.pk).update(binned_at=timezone.now(), binned_by=user)
+    audit.record(user, "ships", f"Moved {vessel} to the bin of {vessel.team}")
+    announce(watchers_of(vessel.pk))
+
+
+def vessel_recover(*, user: User, vessel: Vessel) -> None:
+    vessel.team.require_editor(user)
+    Vessel.objects.filter(pk=vessel.pk).update(binned_at=None, binned_by=None)
+    audit.record(user, "ships", f"Brought {vessel} back from the bin of {vessel.team}")
+
+
+@transaction.atomic
+def vessel_purge(*, user: User, vessel: Vessel) -> None:
+    vessel.team.require_owner(user)
+    audit.record(user, "ships", f"Deleted {vessel} of {vessel.team} for good")
     vessel.delete()
     forget_unused_meshes()
 
 
-def _require_current(vessel: Vessel, based_on: int) -> None:
-    if based_on != vessel.revision_number:
-        raise StaleRevisionError(
-            f"The ship is now at revision {vessel.revision_number}, not {based_on}. Reload her first."
-        )
-
-
 def _add_revision(vessel: Vessel, author: User, ship: Ship, note: str) -> None:
     vessel.name, vessel.revision_number = ship.name, vessel.revision_number + 1
-    vessel.save()
+    vessel.save(update_fields=["name", "revision_number", "changed_at"])
     revision = Revision.objects.create(
         vessel=vessel, number=vessel.revision_number, author=author, note=note[:200], **stored_fields(ship)
     )
-    revision.room_meshes.set(revision.room_digests.values())
+    hold_room_meshes(revision)
+    announce(watchers_of(vessel.pk))
     for key, model in _PARTS.items():
         items = revision.document.get(key, [])
         model.objects.filter(vessel=vessel).exclude(name__in=[item["name"] for item in items]).delete()

@@ -2,17 +2,20 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
 from datetime import timedelta
+from typing import TypeVar
 
 from django.http import HttpRequest
 from django.utils import timezone
 
-from teams.models import Guess
+from teams.models import Guess, User
 
 WINDOW = timedelta(minutes=15)
 MOST_BY_NAME = 10
-MOST_BY_ADDRESS = 60  # a whole class may share one
+MOST_BY_ADDRESS = 40  # a whole class may share one
+
+_Found = TypeVar("_Found")
 
 
 class TooManyGuessesError(Exception):
@@ -21,30 +24,31 @@ class TooManyGuessesError(Exception):
         super().__init__(f"Too many failed tries. Try again in {math.ceil(self.seconds / 60)} min.")
 
 
-@dataclass(frozen=True)
-class Try:
-    rows: list[int]
+def limited_guess(request: HttpRequest, what: str, name: str | None, check: Callable[[], _Found]) -> _Found:
+    """What `check` finds. Finding nothing counts against the name and the address; past a limit it is not called."""
+    address = _key(what, "address", request.META.get("REMOTE_ADDR", ""))
+    Guess.objects.filter(at__lt=timezone.now() - WINDOW).delete()
+    _require_under(address, MOST_BY_ADDRESS)
+    # A name's try is counted before the check, so that many sent at once cannot slip under the limit.
+    counted = None if name is None else Guess.objects.create(key=_key(what, "name", User.normalize_username(name)))
+    wrong = False
+    try:
+        if counted:
+            _require_under(counted.key, MOST_BY_NAME + 1)
+        wrong = not (found := check())
+    finally:
+        if wrong:
+            Guess.objects.create(key=address)
+        elif counted:
+            counted.delete()
+    return found
 
-    def forgive(self) -> None:
-        """A right answer does not count."""
-        Guess.objects.filter(pk__in=self.rows).delete()
 
-
-def count_try(request: HttpRequest, what: str, name: str | None) -> Try:
-    """Call before checking the secret: counted first, tries sent all at once cannot slip under the limit."""
-    allowed = {_key(what, "address", request.META.get("REMOTE_ADDR", "")): MOST_BY_ADDRESS}
-    if name is not None:
-        allowed[_key(what, "name", name.casefold())] = MOST_BY_NAME
-    now = timezone.now()
-    Guess.objects.filter(at__lt=now - WINDOW).delete()
-    this = Try([Guess.objects.create(key=key).pk for key in allowed])
-    for key, most in allowed.items():
-        times = list(Guess.objects.filter(key=key).order_by("-at").values_list("at", flat=True)[: most + 1])
-        if len(times) > most:
-            this.forgive()
-            raise TooManyGuessesError(times[-1] + WINDOW - now)
-    return this
+def _require_under(key: str, most: int) -> None:
+    times = list(Guess.objects.filter(key=key).order_by("-at").values_list("at", flat=True)[:most])
+    if len(times) == most:
+        raise TooManyGuessesError(times[-1] + WINDOW - timezone.now())
 
 
 def _key(*parts: str) -> str:
-    return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()
+    return hashlib.sha256("\n".join(part.strip().casefold() for part in parts).encode(errors="replace")).hexdigest()

@@ -15,10 +15,8 @@ from ships.drafts import sound_draft
 from ships.embargo import require_runnable
 from ships.errors import InputError
 from ships.models import Upload, Vessel
-from ships.services import watchers_of
 from ships.storage import ship_of
 from teams.authentication import caller
-from teams.live import announce
 from teams.requests import LARGEST_ID, validated
 
 
@@ -88,7 +86,6 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
             vessel = generics.get_object_or_404(Vessel.objects.visible_to(user), pk=asked["ship"])
             require_runnable(user, asked["kind"], lambda: ship_of(vessel.revision))
             run = run_start(vessel=vessel, **work)
-            announce(watchers_of(vessel.pk))
         else:
             uploads = Upload.objects.filter(team__members=user).defer("content")
             run = run_start_on_upload(upload=generics.get_object_or_404(uploads, pk=asked["upload"]), **work)

@@ -1,3 +1,8 @@
 from frontend.sidebar.page import Page
 
-PAGES: list[Page] = []
+PAGES = [
+    Page("history", "History"),
+    Page("variants", "Variants"),
+    Page("comments", "Comments"),
+    Page("submit", "Offer for publishing"),
+]

@@ -1,28 +1,75 @@
-"""The first administrator, the choice of team, and API tokens."""
+"""Signing in, passwords, the first administrator, the choice of team, and API tokens."""
+
+from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import login
+from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import BaseUserCreationForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from django.views.generic import FormView
 
+from frontend.views.joining import SignUpForm
+from teams import audit
 from teams.authentication import caller
+from teams.guessing import TooManyGuessesError, limited_guess
 from teams.models import User
-from teams.services import administrator_create, is_setup_key, token_create
+from teams.services import administrator_create, is_setup_key, recheck_sockets, token_create, token_revoke
 
 
-class AdministratorForm(BaseUserCreationForm):
+class AdministratorForm(SignUpForm):
     team = forms.CharField(max_length=120, initial="Design office", help_text="Ships belong to a team.")
     field_order = ["username", "password1", "password2", "team"]
 
-    class Meta:
-        model = User
-        fields = ["username"]
-        help_texts = {"username": ""}
+
+class SignInView(auth.LoginView):
+    template_name = "frontend/sign_in.html"
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form, name = self.get_form(), request.POST.get("username", "")
+        try:
+            if limited_guess(request, "sign-in", name, form.is_valid):
+                audit.record(form.get_user(), "accounts", "Signed in")
+                return self.form_valid(form)
+        except TooManyGuessesError as error:
+            context = self.get_context_data(form=self.get_form_class()(initial={"username": name}), refusal=str(error))
+            return self.render_to_response(context, status=429, headers={"Retry-After": str(error.seconds)})
+        # Only a name that exists is logged: people type their password into the wrong box.
+        if User.objects.filter(username=form.cleaned_data.get("username", "")).exists():
+            audit.record(None, "accounts", f"A sign-in as {form.cleaned_data['username']} failed")
+        return self.form_invalid(form)
+
+
+class SignOutView(auth.LogoutView):
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        user, response = caller(request), super().post(request, *args, **kwargs)
+        recheck_sockets(user)
+        return response
+
+
+class _SetsPassword(FormView):
+    template_name = "frontend/password.html"
+    success_url = reverse_lazy("library")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        audit.record(form.user, "accounts", "Set a new password")
+        recheck_sockets(form.user)
+        messages.success(self.request, "Your password is saved.")
+        return response
+
+
+class ChangePasswordView(_SetsPassword, auth.PasswordChangeView):
+    pass
+
+
+class ChoosePasswordView(_SetsPassword, auth.PasswordResetConfirmView):
+    post_reset_login = True
 
 
 @login_not_required
@@ -31,7 +78,6 @@ def setup(request: HttpRequest, key: str) -> HttpResponse:
     if not is_setup_key(key):
         return render(request, "frontend/link_used.html", status=404)
     form = AdministratorForm(request.POST or None)
-    form.fields["password1"].help_text, form.fields["password2"].help_text = "At least 8 characters.", ""
     if form.is_valid():
         login(request, administrator_create(key=key, user=form.save(commit=False), team_name=form.cleaned_data["team"]))
         return redirect("library")
@@ -50,12 +96,16 @@ def account(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         label = "".join(filter(str.isprintable, request.POST.get("label", ""))).strip()[:120]
         secret = token_create(user=user, label=label or "API token")
-    context = {"secret": secret, "tokens": user.tokens.order_by("-id"), "memberships": user.memberships.all()}
+    context = {
+        "secret": secret,
+        "tokens": user.tokens.order_by("-id"),
+        "memberships": user.memberships.select_related("team"),
+    }
     return render(request, "frontend/account.html", context)
 
 
 @require_POST
 def revoke_token(request: HttpRequest, id: int) -> HttpResponse:
-    get_object_or_404(caller(request).tokens, pk=id).delete()
+    token_revoke(get_object_or_404(caller(request).tokens, pk=id))
     messages.success(request, "The token no longer works.")
     return redirect("account")

@@ -2,30 +2,78 @@
 
 from typing import get_args
 
+from django.core.cache import cache
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST
 
 from frontend.context import current_team
+from frontend.views.paging import asked, page_of
+from ships.curation import entries_open_to, library_search, submissions_open_to
+from ships.differences import differences
 from ships.document import Axis
 from ships.drawing import hull_profile
 from ships.files.content import MOST_FILE_BYTES
 from ships.files.hulls import HULL_SUFFIXES
-from ships.models import LibraryShip, StoredShip, Vessel
+from ships.models import LibraryShip, Revision, ShipType, StoredShip, Submission, Vessel
 from ships.services import team_to_write_in, vessel_copy_from_library
 from ships.storage import ship_of
 from teams.authentication import caller
 
+SHIPS_ON_A_PAGE = 24
+
 
 def library(request: HttpRequest) -> HttpResponse:
-    team = current_team(request)
+    user, team = caller(request), current_team(request)
+    search = {name: asked(request, name) for name in ("words", "ship_type", "tag", "licence")}
+    own = Vessel.objects.visible_to(user).filter(team=team, name__icontains=search["words"])
+    vessels = page_of(request, own.order_by("-changed_at", "-id"), SHIPS_ON_A_PAGE)
+    latest = Revision.objects.filter(vessel__in=list(vessels), number=F("vessel__revision_number"))
+    revisions = {revision.vessel_id: revision for revision in latest}
+    facets = list(LibraryShip.objects.filter(retired=False).values_list("ship_type", "tags", "licence"))
     context = {
-        "entries": LibraryShip.objects.all(),
-        "vessels": team.vessels.all() if team else [],
-        "can_edit": team is not None and team.lets_edit(caller(request)),
+        "entries": page_of(request, library_search(**search, retired=False), SHIPS_ON_A_PAGE, "more"),
+        "search": search,
+        "searching": any(search.values()),
+        "types": [choice for choice in ShipType.choices if choice[0] in {kind for kind, _, _ in facets}],
+        "tags": sorted({tag for _, tags, _ in facets for tag in tags.split(", ") if tag}),
+        "licences": sorted({licence for _, _, licence in facets if licence}),
+        "vessels": vessels,
+        "cards": [(vessel, revisions[vessel.pk]) for vessel in vessels if vessel.pk in revisions],
+        "can_edit": team is not None and team.lets_edit(user),
     }
     return render(request, "frontend/library.html", context)
+
+
+def entry_page(request: HttpRequest, key: str) -> HttpResponse:
+    entry, team = get_object_or_404(entries_open_to(caller(request)), key=key), current_team(request)
+    context = {
+        "entry": entry,
+        "versions": page_of(request, entry.submissions.exclude(version=None).defer("document").order_by("-version")),
+        "types": ShipType.choices,
+        "can_use": not entry.retired and team is not None and team.lets_edit(caller(request)),
+    }
+    return render(request, "frontend/curation/entry.html", context)
+
+
+def curation(request: HttpRequest) -> HttpResponse:
+    caller(request).require_curator()
+    waiting = Submission.objects.filter(status=Submission.Status.WAITING).select_related("team", "author")
+    context = {
+        "waiting": page_of(request, waiting.defer("document").order_by("id")),
+        "entries": page_of(request, LibraryShip.objects.defer("document").order_by("name", "id"), name="more"),
+    }
+    return render(request, "frontend/curation/queue.html", context)
+
+
+def submission_page(request: HttpRequest, id: int) -> HttpResponse:
+    submission = get_object_or_404(submissions_open_to(caller(request)), pk=id)
+    replaced = submission.entry if submission.status == Submission.Status.WAITING else None
+    changes = differences(replaced.document, submission.document) if replaced else []
+    return render(request, "frontend/curation/submission.html", {"submission": submission, "changes": list(changes)})
 
 
 @ensure_csrf_cookie
@@ -38,15 +86,21 @@ def new_ship(request: HttpRequest) -> HttpResponse:
 @require_POST
 def open_library_ship(request: HttpRequest, key: str) -> HttpResponse:
     """Go to the team's copy, making one the first time."""
-    user, team, entry = caller(request), current_team(request), get_object_or_404(LibraryShip, key=key)
+    user, team, entry = caller(request), current_team(request), get_object_or_404(LibraryShip, key=key, retired=False)
     vessel = Vessel.objects.visible_to(user).filter(team=team, library_key=key).first()
     if vessel is None:
-        vessel = vessel_copy_from_library(user=user, team=team or team_to_write_in(user), entry=entry)
+        if team is None or not team.lets_edit(user):
+            return redirect("library-entry", key)
+        vessel = vessel_copy_from_library(user=user, team=team, entry=entry)
     return redirect("ship", vessel.pk, "overview")
 
 
 def library_profile(request: HttpRequest, key: str) -> HttpResponse:
-    return _profile(request, get_object_or_404(LibraryShip, key=key))
+    return _profile(request, get_object_or_404(entries_open_to(caller(request)), key=key))
+
+
+def submission_profile(request: HttpRequest, id: int) -> HttpResponse:
+    return _profile(request, get_object_or_404(submissions_open_to(caller(request)), pk=id))
 
 
 def vessel_profile(request: HttpRequest, id: int) -> HttpResponse:
@@ -54,7 +108,14 @@ def vessel_profile(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def _profile(request: HttpRequest, stored: StoredShip) -> HttpResponse:
-    """A thumbnail, 400 by 120, with the design waterline at 78."""
+    """Pages put the ship's digest in the address, so a browser can keep the picture."""
+    picture = cache.get_or_set(f"profile-{stored.digest}", lambda: _thumbnail(stored), None)
+    kept = "private, max-age=31536000" if request.GET.get("of") == stored.digest else "no-cache"
+    return HttpResponse(picture, content_type="image/svg+xml", headers={"Cache-Control": kept})
+
+
+def _thumbnail(stored: StoredShip) -> str:
+    """400 by 120, with the design waterline at 78."""
     ship = ship_of(stored)
     (aft, _, keel), (fore, _, top) = ship.hull.bounds
     draught = ship.document.design_draught
@@ -71,4 +132,4 @@ def _profile(request: HttpRequest, stored: StoredShip) -> HttpResponse:
             for (a, _, low), (f, _, high) in rooms
         ),
     }
-    return render(request, "frontend/profile.svg", context, content_type="image/svg+xml")
+    return render_to_string("frontend/profile.svg", context)

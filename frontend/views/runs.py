@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, cast
 
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -14,19 +14,17 @@ from frontend.reports.action_card import action_card
 from frontend.reports.pdf import render_pdf
 from frontend.reports.workbook import render_workbook
 from frontend.sidebar import PAGE_OF_KIND
+from frontend.views.paging import page_of
 from ships.api import download
 from ships.models import Revision
 from ships.storage import ship_of
 from teams.authentication import caller
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-RUNS_ON_A_PAGE = 50
 
 
 def page_of_runs(request: HttpRequest, runs: Any) -> Page:
-    return Paginator(runs.exclude(revision=None).with_ship().defer("result"), RUNS_ON_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    return page_of(request, runs.exclude(revision=None).with_ship().defer("result"))
 
 
 def all_runs(request: HttpRequest) -> HttpResponse:

@@ -6,11 +6,10 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from analysis.registry import find_kind
-from analysis.runs.models import Run
 from frontend.reports import subdivision
 from frontend.reports.pdf import render_pdf
 from frontend.sidebar import PAGES
-from frontend.views.runs import page_of_runs
+from frontend.views.teamwork import CONTEXT_OF_PAGE, WITHOUT_MODULE
 from optimization.righting.parameters import RightingParameters
 from ships.api import download
 from ships.errors import InputError
@@ -32,14 +31,14 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
         "document": revision.document,
         "can_edit": can_edit,
         "page": page,
-        "scripted": slug != "runs" and bool(revision.document.get(page.needs)),
+        "scripted": slug not in WITHOUT_MODULE and bool(revision.document.get(page.needs)),
         "pages": PAGES,
         "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),
         "ship_data": {"id": vessel.pk, "revision": revision.number, "document": revision.document, "canEdit": can_edit},
     }
-    if slug == "runs":
-        context["runs"] = page_of_runs(request, Run.objects.filter(revision__vessel=vessel))
+    if slug in CONTEXT_OF_PAGE:
+        context |= CONTEXT_OF_PAGE[slug](request, vessel)
     return render(request, f"frontend/ship/{slug}.html", context)
 
 

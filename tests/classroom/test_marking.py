@@ -100,7 +100,7 @@ def test_what_cannot_be_solved_or_needs_no_solving_is_not_published(school, limi
     assert school.instructor.post(url + "check/").json()["checked"]
     assert not school.instructor.patch(url, {"limits": limits}, format="json").json()["checked"]
     response = school.instructor.post(url + "publish/")
-    assert response.status_code == 409 and cause in response.text
+    assert response.status_code == 400 and cause in response.text
     assert school.first.get(url).status_code == 404
 
 

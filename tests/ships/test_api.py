@@ -41,7 +41,7 @@ def test_a_bad_upload_names_the_cause_and_stores_nothing(editor):
     assert (Vessel.objects.count(), StoredMesh.objects.count()) == (0, 0)
 
 
-def test_an_export_uploads_again_and_shares_no_fate_with_the_original(editor, ship_id):
+def test_an_export_uploads_again_and_shares_no_fate_with_the_original(editor, member, ship_id):
     archive = io.BytesIO(editor.get(f"/api/ships/{ship_id}/export/").content)
     archive.name = "barge.zip"
     copy_id = editor.post("/api/ships/", {"file": archive}).json()["id"]
@@ -50,13 +50,16 @@ def test_an_export_uploads_again_and_shares_no_fate_with_the_original(editor, sh
         "volume"
     ] == pytest.approx(1e4)
     editor.delete(f"/api/ships/{copy_id}/")
+    owner = member("owner")
+    assert [owner.delete(f"/api/bin/{id}/").status_code for id in (ship_id, copy_id)] == [204, 204]
     assert StoredMesh.objects.count() == 0
 
 
-def test_each_change_is_a_new_revision_and_a_stale_one_is_refused(editor, ship_id):
+def test_each_change_is_a_new_revision_and_a_clashing_one_is_refused(editor, ship_id):
     document, first_room = document_of(editor, ship_id), Compartment.objects.get(name="Wing 1 P").pk
     change = {"document": {**document, "name": "Renamed"}, "revision": 1}
     assert editor.put(f"/api/ships/{ship_id}/", change, format="json").json()["revision"] == 2
+    change["document"]["name"] = "Renamed otherwise"
     assert editor.put(f"/api/ships/{ship_id}/", change, format="json").status_code == 409
     assert (
         editor.put(

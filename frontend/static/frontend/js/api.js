@@ -1,12 +1,13 @@
 // The REST API, and the ship that the page is about.
 import { byId } from "./dom.js";
+import { settleClashes } from "./edit/clashes.js";
 
 export const ship = JSON.parse(byId("ship-data")?.textContent ?? "null");
 
 export class ApiError extends Error {
-  constructor(message, problems = []) {
+  constructor(message, problems = [], { status, clashes = [] } = {}) {
     super(message);
-    this.problems = problems;
+    Object.assign(this, { problems, status, clashes });
   }
 }
 
@@ -21,16 +22,36 @@ export async function api(path, method = "GET", body = undefined) {
   });
   const content = await response.json().catch(() => null);
   if (response.ok) return content;
-  if (response.status === 401) throw new ApiError("You have been signed out. Reload the page to sign in.");
-  throw new ApiError(content?.detail ?? `The server failed (status ${response.status}).`, content?.problems);
+  const { status } = response;
+  if (status === 401) throw new ApiError("You have been signed out. Reload the page to sign in.", [], { status });
+  throw new ApiError(content?.detail ?? `The server failed (status ${status}).`, content?.problems, { status, clashes: content?.clashes });
 }
 
 export const compute = (kind, parameters) => api(`ships/${ship.id}/compute/`, "POST", { kind, parameters });
 
-export async function saveShip(shipFile, note, revision = ship.revision) {
-  const saved = await api(`ships/${ship.id}/`, "PUT", { document: shipFile, revision, note });
-  Object.assign(ship, { document: saved.document, revision: saved.revision });
-  byId("revision").textContent = `Revision ${saved.revision}`;
+export function adoptShip({ document: shipFile, revision }) {
+  Object.assign(ship, { document: shipFile, revision });
+  byId("revision").textContent = `Revision ${revision}`;
+  byId("ship-name").textContent = shipFile.name;
+  byId("behind").hidden = true;
+}
+
+export let saving = null; // settles when the save under way has ended, however it ends
+
+// The server merges in what others have saved since `revision`. Where the two clash, the user chooses.
+export function saveShip(shipFile, note, revision = ship.revision) {
+  async function save(choices) {
+    try {
+      return adoptShip(await api(`ships/${ship.id}/`, "PUT", { document: shipFile, revision, note, choices }));
+    } catch (error) {
+      const chosen = error.clashes?.length && (await settleClashes(error.clashes));
+      if (!chosen) throw error;
+      return save({ ...choices, ...chosen });
+    }
+  }
+  const saved = save({});
+  saving = saved.catch(() => {}).then(() => (saving = null));
+  return saved;
 }
 
 export function showProblem(error) {

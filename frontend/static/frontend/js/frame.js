@@ -1,4 +1,5 @@
-// What every page does: menus, the theme and CSV buttons.
+// What every page does: menus, the theme, CSV buttons and forms that call the API.
+import "./actions.js";
 import { byId } from "./dom.js";
 import { downloadCsv } from "./tables.js";
 

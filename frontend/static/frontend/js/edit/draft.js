@@ -1,22 +1,9 @@
 // The ship file as it is being edited, with its Save and Discard buttons.
-import { ApiError, api, saveShip, ship, showProblem } from "../api.js";
+import { saveShip, saving, ship, showProblem } from "../api.js";
 import { byId } from "../dom.js";
+import { keepUpToDate } from "../live.js";
 
 const same = (first, second) => JSON.stringify(first) === JSON.stringify(second);
-
-// Keeps somebody else's changes, unless they are to the very same thing as ours.
-function merge(ours, base, theirs, what) {
-  if (same(ours ?? [], base ?? [])) return theirs;
-  if (same(theirs, base) || same(theirs, ours)) return ours;
-  const all = [ours, base, theirs];
-  if (all.every((list) => Array.isArray(list) && same(list.map(({ name }) => name ?? Math.random()), base.map(({ name }) => name)))) {
-    return ours.map((item, index) => merge(item, base[index], theirs[index], item.name));
-  }
-  if (!all.every((part) => part?.constructor === Object)) {
-    throw new ApiError(`Somebody has changed "${what}" since you began. Download your tables as CSV, then reload the page.`);
-  }
-  return Object.fromEntries([...new Set(all.flatMap(Object.keys))].map((key) => [key, merge(ours[key], base[key], theirs[key], key)]));
-}
 
 export class Draft extends EventTarget {
   document = structuredClone(ship.document);
@@ -25,8 +12,9 @@ export class Draft extends EventTarget {
   constructor(note) {
     super();
     byId("save")?.addEventListener("click", () => this.#save(note).catch((error) => this.showError(error)));
-    byId("discard").addEventListener("click", () => this.#restart());
+    byId("discard").addEventListener("click", () => this.restart());
     addEventListener("beforeunload", (event) => ship.canEdit && this.unsaved && event.preventDefault());
+    keepUpToDate(this);
   }
 
   get unsaved() {
@@ -58,15 +46,15 @@ export class Draft extends EventTarget {
     showProblem(problems.length && placed.size === problems.length ? null : error);
   }
 
-  #restart() {
-    this.document = structuredClone(ship.document);
+  restart(shipFile = ship.document) {
+    this.document = structuredClone(shipFile);
     this.changed({ redraw: true });
   }
 
   async #save(note) {
-    const latest = await api(`ships/${ship.id}/`);
-    await saveShip(merge(this.document, ship.document, latest.document, "ship file"), note, latest.revision);
-    this.#restart();
+    if (saving) return;
+    await saveShip(this.document, note);
+    this.restart();
   }
 }
 

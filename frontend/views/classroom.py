@@ -1,0 +1,129 @@
+"""Courses, assignments and attempts, as their instructor and their students see them."""
+
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from classroom import assignments, attempts
+from classroom.gradebook import gradebook, standings
+from classroom.marking import TITLES, Rubric
+from classroom.models import Assignment, Attempt, Course
+from classroom.ready import READY
+from frontend.views.paging import asked, page_of
+from ships.models import Vessel
+from teams.authentication import caller
+
+SHIPS_OFFERED = 200
+LIMIT_FIELDS = {
+    "max_heel": "Heel, at most (°)",
+    "min_trim": "Trim, at least (m, − by the stern)",
+    "max_trim": "Trim, at most (m)",
+    "min_gm": "GM, at least (m)",
+    "min_freeboard": "Freeboard, at least (m)",
+    "min_reserve_buoyancy": "Reserve buoyancy, at least (m³)",
+}
+OPERATIONS = {
+    "transfer": "Transfer between like liquids",
+    "discharge": "Discharge ballast",
+    "fill": "Fill from the sea",
+    "pump-out": "Pump out plugged rooms",
+    "move": "Move solid loads",
+    "jettison": "Jettison solid loads",
+}
+
+
+def classroom(request: HttpRequest) -> HttpResponse:
+    courses = Course.objects.visible_to(caller(request)).select_related("instructor")
+    page = page_of(request, courses.annotate(students=Count("enrolments")).order_by("-id"))
+    return render(request, "frontend/classroom/courses.html", {"courses": page, "code": asked(request, "code")})
+
+
+def course_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = caller(request)
+    course = get_object_or_404(Course.objects.visible_to(user), pk=id)
+    listed = page_of(request, course.assignments.visible_to(user).defer("document"))
+    context = {"course": course, "assignments": listed}
+    if not course.is_taught_by(user):
+        marks = standings(course, work__student=user)
+        context["rows"] = [(assignment, marks[user.pk, assignment.pk]) for assignment in listed]
+        return render(request, "frontend/classroom/taken.html", context)
+    context |= {
+        "enrolments": page_of(request, course.enrolments.select_related("student"), name="more"),
+        "ready": READY,
+        "vessels": Vessel.objects.visible_to(user)[:SHIPS_OFFERED],
+    }
+    return render(request, "frontend/classroom/taught.html", context)
+
+
+def gradebook_page(request: HttpRequest, id: int) -> HttpResponse:
+    course = get_object_or_404(Course.objects.visible_to(caller(request)), pk=id)
+    course.require_instructor(caller(request))
+    page = page_of(request, course.enrolments.select_related("student"), 100)
+    columns, lines = gradebook(course, [enrolment.student for enrolment in page])
+    context = {"course": course, "enrolments": page, "assignments": columns, "lines": lines}
+    return render(request, "frontend/classroom/gradebook.html", context)
+
+
+def _assignment(request: HttpRequest, id: int) -> Assignment:
+    return get_object_or_404(Assignment.objects.visible_to(caller(request)), pk=id)
+
+
+def assignment_page(request: HttpRequest, id: int) -> HttpResponse:
+    if not (assignment := _assignment(request, id)).course.is_taught_by(caller(request)):
+        return exercise_page(request, id)
+    solved = assignment.cases.first() if attempts.may_see_solution(caller(request), assignment) else None
+    context = {
+        "assignment": assignment,
+        "course": assignment.course,
+        "limits": [(name, label, assignment.limits.get(name)) for name, label in LIMIT_FIELDS.items()],
+        "operations": OPERATIONS,
+        "rubric": [(name, title, assignment.rubric[name]) for name, title in TITLES.items()],
+        "checked": assignments.is_checked(assignment),
+        "cases": assignment.cases.count(),
+        "cases_wanted": assignments.cases_wanted(assignment),
+        "solved": solved,
+    }
+    return render(request, "frontend/classroom/assignment.html", context)
+
+
+def exercise_page(request: HttpRequest, id: int) -> HttpResponse:
+    user, assignment = caller(request), _assignment(request, id)
+    teaches = assignment.course.is_taught_by(user)
+    work = None if teaches else attempts.work_of(user, assignment)
+    made = list(work.attempts.defer("plan", "parts")) if work else []
+    damage = work.case.damage if work else assignments.own_damage(assignment)
+    context = {
+        "teaches": teaches,
+        "attempts": made,
+        "refusal": attempts.why_not_submit(assignment, len(made)),
+        "points": [(TITLES[name], points) for name, points in Rubric.parse(assignment.rubric).points.items()],
+        **_drawn_from(assignment, damage=damage, steps=work.steps if work else []),
+    }
+    return render(request, "frontend/classroom/exercise.html", context)
+
+
+def attempt_page(request: HttpRequest, id: int) -> HttpResponse:
+    attempt = get_object_or_404(Attempt.objects.visible_to(caller(request)), pk=id)
+    assignment = attempt.work.assignment
+    context = {
+        "attempt": attempt,
+        "siblings": attempt.work.attempts.defer("plan", "parts"),
+        "teaches": assignment.course.is_taught_by(caller(request)),
+        **_drawn_from(assignment, damage=attempt.work.case.damage, attempt=attempt.pk),
+    }
+    return render(request, "frontend/classroom/attempt.html", context)
+
+
+def _drawn_from(assignment: Assignment, **more: Any) -> dict[str, Any]:
+    """Of her ship file, the page is given only where the solid loads that can be handled lie."""
+    [condition] = [one for one in assignment.document["conditions"] if one["name"] == assignment.condition]
+    handled = [mass for mass in condition.get("masses", []) if mass.get("stowages") or mass.get("jettison")]
+    exercise = {"id": assignment.pk, "condition": assignment.condition, "limits": assignment.limits, **more}
+    document = {"conditions": [{"name": assignment.condition, "masses": handled}]}
+    return {
+        "assignment": assignment,
+        "course": assignment.course,
+        "ship_data": {"document": document, "exercise": exercise},
+    }
