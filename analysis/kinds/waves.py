@@ -136,6 +136,7 @@ def parametric_roll(ship: Ship, parameters: RollParameters, progress: Progress) 
         "c2": second.index,
         "method": method,
         "roll_period": period,
+        "failure_angle": rules.FAILURE_ANGLE,
         "waves": _waves(first),
         **_cases(second, subject),
         "damping": subject.ikeda.at(rules.FAILURE_ANGLE, subject.speed),
@@ -175,7 +176,6 @@ def _cases(second: SecondCheck, subject: Subject) -> Result:
     return {
         "wave_heights": second.response.waves.heights,
         "effective_heights": second.heights,
-        "worst_angles": second.angles.max(axis=0),
         "cases": [
             {"speed": abs(share) * subject.knots, "c2": second.indices[n], "amplitudes": second.amplitudes[n]}
             | {"seas": "following" if share < 0 else "head", "alpha": second.roll.alpha[n], "gamma": second.roll.gamma}
@@ -200,6 +200,7 @@ def roll_history(ship: Ship, parameters: HistoryParameters, progress: Progress) 
     return {
         "time": shown * duration(roll) / len(heels),
         "heel": np.degrees(heels[shown]),
+        "wave_height": height,
         "capsizes": bool(np.isnan(heels[-1])),
         "amplitude": response.amplitudes(roll, "time-domain")[0, 0],
         "averaged_amplitude": response.amplitudes(roll, "averaging")[0, 0],
@@ -238,6 +239,7 @@ def pure_loss_of_stability(ship: Ship, parameters: CriteriaParameters, progress:
         "vulnerable": applies and verdict["vulnerable"],
         "applies": applies,
         "froude": subject.froude,
+        "least_froude": rules.LOSS_FROUDE,
         "level1": one,
         "cr1": two.cr1,
         "cr2": two.cr2,

@@ -53,7 +53,6 @@ class SecondCheck:
     shares: Floats  # her speed towards the waves, over the service speed
     amplitudes: Floats  # on each regular wave
     heights: Floats  # of the effective wave, in each cell of the scatter table
-    angles: Floats  # in each cell
     indices: Floats
 
     @property
@@ -106,6 +105,5 @@ def second_check(subject: Subject, edition: Edition, method: Method | None = Non
         shares=shares,
         amplitudes=amplitudes,
         heights=heights,
-        angles=angles,
         indices=indices,
     )

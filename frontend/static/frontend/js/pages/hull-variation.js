@@ -1,0 +1,21 @@
+import { ship } from "../api.js";
+import { failedNames, showWarnings } from "../checks.js";
+import { number } from "../format.js";
+import { answeringPage, showDefaults } from "../waves/page.js";
+import { change, showVariant } from "../waves/variant.js";
+
+const TARGETS = ["lwl", "breadth", "draught", "cb", "cm", "lcb"];
+
+answeringPage("hull-variation", (result, parameters) => {
+  const { original, varied, warnings } = result;
+  showDefaults("settings", Object.fromEntries([...TARGETS, "speed"].map((key) => [key, original[key]])));
+  showVariant(result, parameters, `${ship.document.name.slice(0, 100)}, varied`);
+  showWarnings([...warnings, ...varied.faults.map((fault) => `${fault[0].toUpperCase()}${fault.slice(1)}.`)]);
+  if (TARGETS.every((key) => parameters[key] === null)) return ["", "Give her new dimensions or coefficients.", "Her own mesh is reshaped until it measures them within 0.1 %."];
+  const { passed, checks } = varied.is_code;
+  return [
+    passed && varied.c2 !== null ? "" : "bad",
+    `C2 goes from ${number(original.c2, 3)} to ${number(varied.c2, 3)}${varied.resistance && original.resistance ? `, and resistance by ${change(original.resistance, varied.resistance)}` : ""}.`,
+    passed ? "She meets the IS Code." : `She fails the IS Code: ${failedNames(checks)}.`,
+  ];
+});
