@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from analysis.hydrostatics.cut import cut, sea_axes
 from analysis.hydrostatics.form import Form, form_of
 from analysis.hydrostatics.prepared import HULL, Geometry, geometry_of
-from analysis.hydrostatics.stations import Stations, bonjean_of, gauss_points, stations_at
+from analysis.hydrostatics.stations import Bonjean, bonjean_of, gauss_points, stations_at
 from analysis.stability.balance import weigh
 from analysis.stability.levers import levers_of
 from analysis.stability.loading import Load, load_of
@@ -30,6 +30,19 @@ PANELS_PER_WAVE = 3
 MOST_PANELS = 1000
 HEEL_STEP = 2.5  # degrees
 HEELS = np.arange(0, 90 + HEEL_STEP, HEEL_STEP)
+
+
+class Sliced:
+    """A hull at the points of a Gauss rule, with `x` from Lpp/2."""
+
+    def __init__(self, ship: Ship, panels: int) -> None:
+        aft, fore = ship.hull.bounds[:, 0].tolist()
+        x, self.spacing = gauss_points(aft, fore, panels)
+        self.x, self._stations = x - ship.lpp / 2, stations_at(ship.hull, x)
+        self._upright = bonjean_of(self._stations, 0.0)
+
+    def table(self, heel: float) -> Bonjean:
+        return bonjean_of(self._stations, heel) if heel else self._upright
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +92,10 @@ class Calm:
     def form(self) -> Form:
         return form_of(self.ship.hull, lpp=self.ship.lpp, draught=self.draught, trim=self.trim)
 
+    @cached_property
+    def sliced(self) -> Sliced:
+        return Sliced(self.ship, PANELS)
+
     def levers(self, heels: Floats) -> Floats:
         """Righting levers at heels [degrees] towards her weaker side."""
         return self.side * levers_of(self.geometry, self.load, self.side * heels).gz
@@ -119,12 +136,10 @@ class OnWaves:
     def __init__(self, calm: Calm, lengths: ArrayLike, heights: ArrayLike, positions: int = CREST_POSITIONS) -> None:
         self.calm, self.phases = calm, np.arange(positions) / positions
         self.lengths, self.heights = np.broadcast_arrays(np.atleast_1d(lengths), np.atleast_1d(heights))
-        aft, fore = calm.ship.hull.bounds[:, 0]
-        panels = min(max(PANELS, math.ceil(PANELS_PER_WAVE * (fore - aft) / self.lengths.min())), MOST_PANELS)
-        x, self._spacing = gauss_points(aft, fore, panels)
-        self._stations: Stations = stations_at(calm.ship.hull, x)
-        self._x = x - calm.ship.lpp / 2
-        along, crest = 2 * np.pi * self._x / self.lengths[:, None, None], 2 * np.pi * self.phases[:, None]
+        panels = math.ceil(PANELS_PER_WAVE * np.ptp(calm.ship.hull.bounds[:, 0]) / self.lengths.min())
+        self._sliced = calm.sliced if panels <= PANELS else Sliced(calm.ship, min(panels, MOST_PANELS))
+        x = self._sliced.x
+        along, crest = 2 * np.pi * x / self.lengths[:, None, None], 2 * np.pi * self.phases[:, None]
         waves = self.heights[:, None, None] / 2 * (np.cos(along) * np.cos(crest) + np.sin(along) * np.sin(crest))
         self._surfaces = np.vstack([np.zeros(len(x)), waves.reshape(-1, len(x))])  # calm water comes first
 
@@ -154,8 +169,8 @@ class OnWaves:
     def _balance(self, heel: float, balances: Floats) -> None:
         calm, (x, y, z) = self.calm, self.calm.centre.tolist()
         height, size = y * math.sin(heel) + z * math.cos(heel), float(np.ptp(calm.ship.hull.bounds[:, 2]))
-        burden = Burden(self._x, float(self._spacing), calm.volume, x - calm.ship.lpp / 2, height, size)
-        balance_on_waves(bonjean_of(self._stations, heel), burden, self._surfaces, balances)
+        burden = Burden(self._sliced.x, self._sliced.spacing, calm.volume, x - calm.ship.lpp / 2, height, size)
+        balance_on_waves(self._sliced.table(heel), burden, self._surfaces, balances)
 
     def _change(self, balances: Floats) -> Floats:
         return (balances[1:] - balances[0]).reshape(len(self.lengths), len(self.phases), 4)

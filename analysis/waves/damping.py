@@ -27,6 +27,10 @@ def polynomial(x: float, *coefficients: float) -> float:
     return total
 
 
+def lift_kappa(cm: float) -> float:
+    return 0.0 if cm <= 0.92 else 0.1 if cm <= 0.97 else 0.3
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Damping:
     """The parts of B44·√(B/2g)/(ρ∇B²)."""
@@ -169,6 +173,5 @@ class Ikeda:
 
     def _lift(self, speed: float) -> float:
         d, o = self.draught, self._held[3]
-        kappa = 0.0 if self.cm <= 0.92 else 0.1 if self.cm <= 0.97 else 0.3
-        slope = 2 * math.pi * d / self.length + kappa * (4.1 * self.breadth / self.length - 0.045)
+        slope = 2 * math.pi * d / self.length + lift_kappa(self.cm) * (4.1 * self.breadth / self.length - 0.045)
         return 0.075 * speed * self.length * d**3 * slope * (1 - 2.8 * o + 0.7 * o**2 / 0.15) / self.scale

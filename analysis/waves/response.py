@@ -15,6 +15,7 @@ from ships.geometry.mesh import Floats
 
 CAPSIZE = float(HEELS[-1])  # the amplitude given to a ship that capsizes, or finds no balance on the wave
 FINE_POSITIONS = 80
+MOST_STEPS = 200_000
 
 
 class Response:
@@ -84,9 +85,15 @@ def histories(roll: Oscillator, levers: Floats, start_deg: float = START_ANGLE) 
     """Heel [radians] at equal steps over the duration, for each case; NaN once she has capsized."""
     step = math.radians(HEEL_STEP)
     stiffest = roll.frequency * math.sqrt(max(1.0, np.diff(levers, axis=1).max() / step))
+    # Heavy cubic damping makes the equation stiff: this is its rate where it balances the restoring moment.
+    stiffest = max(stiffest, 0.4 * (roll.gamma * stiffest**4) ** (1 / 3))
     runs = []
     for case, (encounter, alpha) in enumerate(zip(roll.encounter.tolist(), roll.alpha.tolist(), strict=True)):
         count = math.ceil(STEPS_PER_PERIOD * duration(roll) * max(stiffest, encounter, alpha) / (2 * math.pi))
+        if count > MOST_STEPS:
+            raise InputError.at(
+                "roll_period", "is too long beside the period of encounter for a run in the time domain"
+            )
         heels = np.full(count, np.nan)
         integrate(roll, case, levers, step, math.radians(start_deg), duration(roll) / count, heels)
         runs.append(heels)

@@ -73,7 +73,10 @@ class Subject:
             return self.given_period
         if (coefficient := self.document.rules.roll_period_coefficient) is not None:
             return coefficient * breadth / math.sqrt(calm.gm)
-        return roll_period(waterline_length_m=calm.form.length, breadth_m=breadth, draught_m=calm.draught, gm_m=calm.gm)
+        sizes = {"waterline_length_m": calm.form.length, "breadth_m": breadth, "draught_m": calm.draught}
+        if (period := roll_period(**sizes, gm_m=calm.gm)) <= 0:
+            raise InputError.at("roll_period", "is needed: she is too long for the IS Code's estimate")
+        return period
 
     @cached_property
     def limit(self) -> float:

@@ -14,6 +14,7 @@ from analysis.resistance.holtrop import Version
 from analysis.resistance.measured import measured_inputs
 from analysis.waves import rules
 from analysis.waves.afloat import Calm
+from analysis.waves.damping import lift_kappa
 from analysis.waves.subject import Subject, service_speed
 from optimization.algorithms.pareto import merits
 from optimization.hullform.assessment import Figures, assess, body_plan, intact_verdict, summary
@@ -77,20 +78,22 @@ def hull_variation(ship: Ship, parameters: VariationParameters, progress: Progre
     target = parameters.target(family.dimensions)
     member = family.member(target, family.stripped(parameters.condition, with_fittings=True))
 
-    def report(design: Ship, dimensions: Dimensions) -> Result:
-        figures = parameters.assess(Calm.of(design, parameters.condition))
-        drawn = {"is_code": intact_verdict(design, parameters.condition), "body_plan": body_plan(design)}
-        return summary(dimensions, figures) | drawn
-
-    large = abs(target.cb / target.cm / (family.dimensions.cb / family.dimensions.cm) - 1) > 0.05
+    calms = Calm.of(family.parent, parameters.condition), Calm.of(member.ship, None, member.geometry)
+    original, varied = (
+        summary(dimensions, parameters.assess(calm))
+        | {"is_code": intact_verdict(calm.ship, parameters.condition), "body_plan": body_plan(calm.ship)}
+        for calm, dimensions in zip(calms, (family.dimensions, Dimensions.of(member.variant.form)), strict=True)
+    )
+    large = abs(member.variant.form.cp / family.hull.form.cp - 1) > 0.05
     return {
-        "original": report(family.parent, family.dimensions),
-        "varied": report(member.ship, Dimensions.of(member.variant.form)),
+        "original": original,
+        "varied": varied,
         "target": target,
         "c2_limit": rules.C2_LIMITS[parameters.edition],
         "warnings": [
             *service_speed(ship.document, parameters.speed)[1],
             *(["Cp changes by more than 5 %, so her lines may need fairing."] if large else []),
+            *([] if varied["faults"] else _cautions(*calms)),
         ],
     }
 
@@ -160,13 +163,13 @@ def hullform_search(ship: Ship, parameters: SearchParameters, progress: Progress
         report | {"is_code": intact_verdict(family.member(design.dimensions, fitted).ship, None)}
         for design, report in ranked[:FINALISTS]
     ]
-    subject = Subject.of(calm)
-    outside = measured_inputs(calm).outside_range(subject.speed)
-    guessed = service_speed(ship.document, parameters.speed)[1]
+    best = _best(finalists, original.resistance if parameters.weights.resistance else None)
+    member = family.member(search.designs[best["number"] - 1].dimensions, stripped)
+    cautions = _cautions(calm, Calm.of(member.ship, None, member.geometry))
     return {
         "feasible": bool(search.front),
         "original": _report(search.original) | {"is_code": intact_verdict(family.parent, condition)},
-        "best": _best(finalists, original.resistance if parameters.weights.resistance else None),
+        "best": best,
         "finalists": finalists,
         "pareto": [report for _, report in ranked] if search.front else [],
         "tried": len(search.designs),
@@ -175,8 +178,19 @@ def hullform_search(ship: Ship, parameters: SearchParameters, progress: Progress
         "bounds": dict(zip(VARIABLES, bounds, strict=True)),
         "c2_limit": most_c2,
         "notice": rules.SCREENING,
-        "warnings": [*guessed, *narrowed, *subject.roll_warnings, *filter(None, [outside])],
+        "warnings": [*service_speed(ship.document, parameters.speed)[1], *narrowed, *cautions],
     }
+
+
+def _cautions(parent: Calm, variant: Calm) -> list[str]:
+    """Where the methods are on weak ground for a variant that has all her figures."""
+    subject, cautions = Subject.of(variant), []
+    if lift_kappa(variant.form.cm) != lift_kappa(parent.form.cm):
+        cautions.append(
+            "Ikeda's lift damping jumps at a Cm of 0.92 and of 0.97, and this design lies across a jump from the "
+            "original. Some of her change in C2 may be the formula's and not the hull's."
+        )
+    return [*cautions, *subject.roll_warnings, *filter(None, [measured_inputs(variant).outside_range(subject.speed)])]
 
 
 def _bounds(family: Family, changes: Bounds) -> tuple[Floats, list[str]]:

@@ -15,9 +15,9 @@ const FINALISTS = 10;
 const SHARED = ["condition", "kg_rule", "keep_parallel_body", "speed", "edition", "version"];
 let search = null; // the finished run, its designs, and the one chosen
 
-const sliders = OBJECTIVES.map(() => html("input", { type: "range", min: 0, max: 10, step: 0.5, oninput: () => showRanking(), onchange: reweigh }));
-const weightWords = OBJECTIVES.map(() => html("output", { "aria-hidden": "true" }));
-show(byId("weights"), OBJECTIVES.map((key, index) => html("div", {}, html("label", {}, COLUMNS[key][0].replace(/ \(.*/, ""), " ", sliders[index]), weightWords[index])));
+const sliders = OBJECTIVES.map((key) => html("input", { id: `weight-${key}`, type: "range", min: 0, max: 10, step: 0.5, oninput: () => showRanking(), onchange: reweigh }));
+const weightWords = OBJECTIVES.map(() => html("span"));
+show(byId("weights"), OBJECTIVES.map((key, index) => html("div", { class: "line" }, html("label", { for: `weight-${key}` }, COLUMNS[key][0].replace(/ \(.*/, "")), weightWords[index], sliders[index])));
 
 // The same merit as the server's: each objective runs from 0 for the worst of these designs to 1 for the best.
 function ranked() {

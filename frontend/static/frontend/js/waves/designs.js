@@ -59,7 +59,7 @@ export function plotParallel(element, { front, original, chosen }, choose) {
     const text = each((design, _, key) => `${title(design)}<br>${label(key)}: ${number(design[key], COLUMNS[key][1])}`);
     return { name, mode: "lines", line: style, x: each((_, index) => index), y: each(share), customdata: each((design) => design.number), text, hoverinfo: "text" };
   };
-  const ends = (range, x) => range.map((value, y) => ({ x, y, yshift: y ? 10 : -10, text: number(value, COLUMNS[keys[x]][1]), showarrow: false }));
+  const ends = (range, x) => range.map((value, y) => ({ x, y, yshift: y ? 10 : -10, bgcolor: colour("surface"), text: number(value, COLUMNS[keys[x]][1]), showarrow: false }));
   return clickable(element, () => ({
     traces: [
       trace("Pareto designs", front, { color: colour("accent", front.length > 40 ? 0.2 : 0.5), width: 1 }),
