@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from optimization.hullform.kinds import VariationParameters
 from ships.api import LARGEST_ID, ShipDetail, validated
 from ships.models import Vessel
-from ships.services import vessel_create
+from ships.services import vessel_branch
 from ships.storage import ship_of
 from teams.authentication import caller
 
@@ -32,4 +32,4 @@ class VariantView(views.APIView):
         revision = generics.get_object_or_404(vessel.revisions, number=sent["revision"] or vessel.revision_number)
         ship = VariationParameters.parse(sent["parameters"]).design(ship_of(revision), sent["name"])
         note = f"A varied hull from {vessel.name}, revision {revision.number}"
-        return Response(ShipDetail(vessel_create(user=user, team=vessel.team, ship=ship, note=note)).data, 201)
+        return Response(ShipDetail(vessel_branch(user=user, vessel=vessel, ship=ship, note=note)).data, 201)

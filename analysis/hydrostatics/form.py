@@ -70,6 +70,11 @@ def form_of(hull: Mesh, *, lpp: float, draught: float, trim: float = 0.0) -> For
     )
 
 
+def stem_at(hull: Mesh, height: float) -> float:
+    """x of the forward end of the level waterline at this height; minus infinity if there is none."""
+    return _wet_integrals(hull.vertices, hull.faces, float(height), 0.0)[5]
+
+
 @compiled_inner
 def _wet_integrals(vertices: Floats, faces: Indices, level: float, slope: float) -> tuple[float, ...]:
     """Below z = level + slope·x, from the prisms between each wet triangle and the water. It needs no tree."""

@@ -159,10 +159,10 @@ def hullform_search(ship: Ship, parameters: SearchParameters, progress: Progress
     _run(search, parameters, progress)
     ranked = _ranked(search, parameters.weights)
     fitted = family.stripped(condition, with_fittings=True)
-    finalists = [
-        report | {"is_code": intact_verdict(family.member(design.dimensions, fitted).ship, None)}
-        for design, report in ranked[:FINALISTS]
-    ]
+    finalists: list[Result] = []
+    for design, report in ranked[:FINALISTS]:
+        progress(0.95 + 0.05 * len(finalists) / FINALISTS)
+        finalists.append(report | {"is_code": intact_verdict(family.member(design.dimensions, fitted).ship, None)})
     best = _best(finalists, original.resistance if parameters.weights.resistance else None)
     member = family.member(search.designs[best["number"] - 1].dimensions, stripped)
     cautions = _cautions(calm, Calm.of(member.ship, None, member.geometry))

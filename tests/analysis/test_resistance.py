@@ -62,7 +62,7 @@ def afloat_at_five_metres(solid, lpp):
 def test_inputs_are_measured_from_the_hull():
     wigley = to_solid(wigley_mesh(100, 10, 5, 101, 31))
     plain = compute("resistance", afloat_at_five_metres(wigley, 100))["measured"]
-    slope = 20 * (0.06 * 0.94 - 0.01 * 0.99) / 5
+    slope = 20 * 0.06 * 0.94 / 6
     assert [plain[key] for key in ("length", "breadth", "volume", "cm", "cwp", "entrance_angle")] == pytest.approx(
         [100, 10, 4 / 9 * 5000, 2 / 3, 2 / 3, np.degrees(np.arctan(slope))], rel=1e-3
     )
@@ -71,6 +71,12 @@ def test_inputs_are_measured_from_the_hull():
     altered = (wigley + box_solid([90, 104, -1, 1, 1, 3])).trim_by_plane((1, 0, 0), 25).translate((-25, 0, 0))
     found = compute("resistance", afloat_at_five_metres(altered, 75))["measured"]
     assert [found[key] for key in ("bulb_area", "bulb_height", "transom_area")] == pytest.approx([4, 2, 25], rel=0.015)
+
+
+def test_a_bulb_that_breaks_the_surface_is_found_at_the_stem_above_it():
+    hull = to_solid(wigley_mesh(100, 10, 5, 41, 11)) + box_solid([90, 104, -1, 1, 2, 5.5])
+    found = compute("resistance", afloat_at_five_metres(hull, 104))["measured"]
+    assert (found["length"], found["bulb_area"]) == pytest.approx((104, 6), rel=1e-3)
 
 
 def test_a_box_has_no_resistance_by_this_method_and_is_told_so():

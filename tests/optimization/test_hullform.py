@@ -156,3 +156,14 @@ def test_the_real_dtc_hull_runs_through_criteria_resistance_and_variation():
     variant = parent.varied(target)
     found = measured_by_booleans(variant.hull, 355 * variant.scale[0], 14.5)[:5]
     assert found == pytest.approx([getattr(target, name) for name in VARIABLES], rel=1e-3)
+
+
+def test_only_her_teams_editors_may_save_a_variant(editor, member, ship_id):
+    url, body = f"/api/ships/{ship_id}/variants/", {"name": "Wider", "parameters": {"breadth": 19.0}}
+    others = member("viewer"), member("owner", "Rivals")
+    assert [who.post(url, body, format="json").status_code for who in others] == [403, 404]
+    assert editor.post(url, {**body, "parameters": {"cb": 0.5}}, format="json").status_code == 400
+    assert editor.post(url, {**body, "revision": 9}, format="json").status_code == 404
+    saved = editor.post(url, body, format="json").json()
+    hull = editor.post(f"/api/ships/{saved['id']}/compute/", {"kind": "hydrostatics"}, format="json").json()
+    assert (saved["name"], hull["waterline_breadth"]) == ("Wider", pytest.approx(19))
