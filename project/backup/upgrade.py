@@ -19,7 +19,10 @@ def upgrade(old: Path, new: Path) -> None:
         sys.exit("The database is not empty.")
     try:
         manifest, executor = read_manifest(old), MigrationExecutor(connection)
-        executor.migrate([migration for migration in manifest.migrations if migration in executor.loader.graph.nodes])
+        graph = executor.loader.graph
+        order = dict.fromkeys(step for leaf in graph.leaf_nodes() for step in graph.forwards_plan(leaf))
+        steps = [step for step in order if step in manifest.migrations]
+        executor.migrate(steps, plan=[(graph.nodes[step], False) for step in steps])
         replace_rows(old, manifest)
     except InputError as error:
         sys.exit(str(error))

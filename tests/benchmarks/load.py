@@ -123,7 +123,7 @@ async def lesson(people, seconds):
         outcome.events += len(designer.heard)
         if designer.heard != await designer.call(f"runs/{run}/events/", method="GET"):
             outcome.faults.append(f"the socket of search {run} lost events")
-    if not await comes_true(lambda: [row["attempts"] for row in teacher.heard[-1]["students"]] == [1] * STUDENTS):
+    if not await comes_true(lambda: [len(row["attempts"]) for row in teacher.heard[-1]["students"]] == [1] * STUDENTS):
         outcome.faults.append("the class board missed a submission")
     await teacher.call(f"assignments/{assignment}/release/")
     if not await comes_true(lambda: all(student.heard[-1]["status"] == "released" for student in students)):

@@ -3,7 +3,6 @@
 import io
 import json
 import zipfile
-from pathlib import Path
 
 import pytest
 from django.apps import apps
@@ -21,9 +20,14 @@ from ships.models import Revision, Vessel
 from ships.storage import ship_of
 from teams.models import User
 from tests.analysis.test_runs import finish, start
+from tests.project.keep import KEPT
 from tests.project.test_limits import zipped
 
-KEPT = Path(__file__).parent / "kept"
+
+def each_kept(pattern):
+    paths = sorted(KEPT.glob(f"*/{pattern}"))
+    assert paths
+    return pytest.mark.parametrize("kept", paths, ids=lambda path: f"{path.parent.name}/{path.name}")
 
 
 def command(*arguments):
@@ -104,7 +108,7 @@ def test_a_faulty_backup_changes_nothing(backup, member, fault):
     assert everything() == before
 
 
-@pytest.mark.parametrize("kept", sorted(KEPT.glob("backup-*.zip")), ids=lambda path: path.name)
+@each_kept("backup.zip")
 def test_a_kept_backup_opens_whole(db, kept):
     command("restore", kept)
     connection.check_constraints()
@@ -123,10 +127,29 @@ def test_a_kept_backup_opens_whole(db, kept):
         assert {client.get(page).status_code for page in ["/", "/runs/", *pages[:1]]} == {200}
 
 
-@pytest.mark.parametrize("kept", sorted(KEPT.glob("ship-*.zip")), ids=lambda path: path.name)
-def test_a_kept_ship_file_opens_whole(kept):
+@each_kept("ship.zip")
+def test_a_kept_export_opens_whole(kept):
     with zipfile.ZipFile(kept) as archive:
         written = json.loads(archive.read("ship.json"))
     ship = read_ship(kept)
     assert ship.document.as_json() == written and not ship.repairs
     assert compute("hydrostatics", ship, draught=5)["volume"] == pytest.approx(100 * 20 * 5)
+    assert ship.rooms[0].volume == pytest.approx(20 * 10 * 8)
+
+
+@each_kept("*.json")
+def test_a_kept_ship_file_opens_whole(kept):
+    assert read_ship(kept).document.as_json() == json.loads(kept.read_text())
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_backup_from_before_a_migration_is_brought_up_to_date(editor, ship_id, tmp_path):
+    run, events = finish(editor, start(editor, ship_id))
+    call_command("migrate", "runs", "0001", verbosity=0)
+    try:
+        command("backup", tmp_path / "old.zip")
+    finally:
+        call_command("migrate", verbosity=0)
+    Vessel.objects.all().delete()
+    command("restore", tmp_path / "old.zip", "--replace")
+    assert [editor.get(f"/api/runs/{run['id']}/{part}").json() for part in ("", "events/")] == [run, events]

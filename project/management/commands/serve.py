@@ -1,7 +1,9 @@
 import contextlib
+import gc
 import socket
 from argparse import ArgumentParser
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import uvicorn
@@ -39,6 +41,9 @@ class Command(BaseCommand):
         with compiling(), migrated():
             library_load()
         warm_up()
+        import_module(settings.ROOT_URLCONF)  # now, not in the first request
+        gc.collect()
+        gc.freeze()  # or each full collection would stall every request while it walks all that is loaded
         listener.listen(1024)
         address = _address(host, listener.getsockname()[1])
         if key := setup_key():
