@@ -42,12 +42,6 @@ def answer_call() -> None:
     )
 
 
-@shared_task(name="execute_run")
-def execute_run(run_id: int) -> None:
-    """The message of earlier versions."""
-    answer_call()
-
-
 def ring_celery(lane: str, calls: int = 1) -> None:
     """From a thread of its own, so that no request waits on Redis."""
     _bell(os.getpid()).ring(lane, calls)

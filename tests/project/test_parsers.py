@@ -13,11 +13,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
+from classroom.roster import read_roster
 from project.cli import _parameters
 from project.kinds import KINDS
 from ships.errors import InputError
 from ships.files import BareHull, read_uploaded_ship
-from ships.files.lists import read_list
+from ships.files.lists import LISTINGS, read_list
 from ships.files.meshes import write_obj, write_stl
 from ships.files.offsets import write_offsets
 from ships.files.tables import read_table
@@ -100,6 +101,8 @@ LISTS = {
     "Hold,cargo,#10,40,-5,5,2,8,\n",
     "masses": "Name,Mass (t),x,y,z\nLightship,4000,50,0,6\nCargo,200.5,30,1,4\nTotal,4200.5,,,\n",
     "openings": "Name,x (m),y,z\nVent,10,4,12\nDoor,20,-4,11\n",
+    "plates": "Plate,y0,z0,y1,z1,t (mm),Steel,Stiffener,hw,tw,Spacing\n"
+    "Bottom,0,0,10,0,12,AH36,flat,200,10,0.8\nSide,10,0,10,10,11,235,,,,\n",
     "soundings": "Tank,Sounding (cm),Ullage\nWB 1,120,\nWB 2,,0.5\n",
 }
 SHIPS = [json.loads((CASES / f"{name}.json").read_text()) for name in ("barge", "zones", "girder")]
@@ -122,6 +125,7 @@ def read_ship_file(content, case):
 
 def test_the_undamaged_files_are_sound():
     assert all(BareHull(name, content).solid().mesh.volume > 0 for name, content in HULLS.items())
+    assert LISTS.keys() == LISTINGS.keys()
     for what, text in LISTS.items():
         assert all(read_list(read_table(form, "list"), what).items for form in (text.encode(), workbook(text)))
     assert read_table(_WORKBOOK, "list").rows and read_uploaded_ship(_ZIP, "ship.zip", {}).name
@@ -143,6 +147,13 @@ def test_lists(what, data):
     sound = data.draw(st.sampled_from([LISTS[what].encode(), LISTS[what].replace(",", ";").encode("utf-16")]))
     with contextlib.suppress(InputError):
         json.dumps(read_list(read_table(data.draw(damaged(sound)), "list.csv"), what).items, allow_nan=False)
+
+
+@fuzzing
+@given(content=damaged(b"Username,Email,Surname\nada,ada@example.org,King\n,bo@example.org,Lind\n"))
+def test_rosters(content):
+    with contextlib.suppress(InputError):
+        assert all(student.username for student in read_roster(read_table(content, "roster.csv")))
 
 
 @fuzzing
