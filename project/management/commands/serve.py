@@ -57,6 +57,7 @@ class Command(BaseCommand):
             supervise({**web, **(celery_nodes(settings.EMBEDDED_WORKERS) if with_workers else {})})
         else:
             _serve(listener)
+        gc.unfreeze()  # or manifold reports its objects as leaked
         self._say("Stopped.")
 
     def _say(self, line: str) -> None:
