@@ -26,7 +26,7 @@ def go_to(page, title):
 
 def expect_within_the_limits(page):
     expect(page.locator("#verdict")).to_contain_text("Righted in")
-    expect(page.locator("#checks .pass")).to_have_count(5)
+    expect(page.locator("#checks .pass")).to_have_count(6)  # the last is the hull girder
 
 
 def test_from_the_printed_link_to_a_righting_plan(ferry_page):
