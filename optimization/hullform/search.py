@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.stats import qmc
 
 from analysis.compiled import in_threads
 from optimization.algorithms.pareto import undominated
@@ -63,6 +62,8 @@ class HullSearch:
 
     def _first_population(self, size: int, rng: np.random.Generator) -> Floats:
         """From a Latin hypercube, those that keep her displacement first; it is known without building them."""
+        from scipy.stats import qmc  # slow to load
+
         points = qmc.LatinHypercube(len(VARIABLES), seed=rng).random(DRAWS * size)
         parent = np.array([getattr(self._parent, name) for name in VARIABLES])
         change = np.abs((self._values(points) / parent)[:, :4].prod(axis=1) - 1)

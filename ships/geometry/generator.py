@@ -9,8 +9,6 @@ have the coefficients asked for.
 import math
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq, least_squares
 
 from ships.geometry.hull_form import HullForm
 from ships.geometry.mesh import Floats, Mesh, grid_faces
@@ -26,6 +24,8 @@ class UnreachableFormError(ValueError):
 
 
 def generate_hull(form: HullForm, *, lpp: float, breadth: float, draught: float, depth: float) -> Mesh:
+    from scipy.optimize import least_squares  # slow to load, as are this file's other uses of SciPy
+
     if form.height is not None and form.height < depth:
         raise UnreachableFormError(f"height {form.height:g} m is below the depth, {depth:g} m")
     if form.bulb is not None and (form.bulb.height > 1.3 * draught or form.bulb.breadth > breadth / 2):
@@ -75,6 +75,8 @@ class _Surface:
     """The port side as a grid: one row for each waterline, from aft to forward."""
 
     def __init__(self, form: HullForm, lpp: float, breadth: float, draught: float, height: float) -> None:
+        from scipy.optimize import brentq
+
         self.form, self.lpp, self.half_breadth, self.draught, self.height = form, lpp, breadth / 2, draught, height
         # Jensen's estimate of Cm (Schneekluth and Bertram, Ship Design for Efficiency and Economy).
         cm = form.cm or min(0.998, 1 / (1 + (1 - form.cb) ** 3.5))
@@ -127,6 +129,8 @@ class _Surface:
 
     def _stern_profile(self) -> Floats:
         """x of the aft end of each waterline: a skeg, the sweep over the propeller, then the transom."""
+        from scipy.interpolate import PchipInterpolator
+
         overhang = 0.015 * self.lpp if self.form.stern_overhang is None else self.form.stern_overhang
         rake = 0.008 * self.lpp if self.form.transom_rake is None else self.form.transom_rake
         skeg = 0.035 * self.lpp
