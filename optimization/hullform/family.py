@@ -21,6 +21,10 @@ from ships.ship import Ship, build_ship
 
 KgRule = Literal["depth", "fixed", "gm"]
 KG_RULES = {"depth": "KG/D", "fixed": "KG", "gm": "GM"}  # what each holds as it was
+STRUCTURE_NOTE = (
+    "Her structural sections and tears are stretched to the new breadth and depth, with the same thicknesses and "
+    "stiffeners, and without a change of bilge or any permissible moments. Check her strength afresh."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +68,8 @@ class Family:
         form = f"Lwl {target.lwl:.2f} m, B {target.breadth:.2f} m, T {target.draught:.3f} m"
         note = (
             f"Her hull is that of {parent.name}, varied to {form}, Cb {target.cb:.4f} and Cm {target.cm:.4f}. "
-            f"Her rooms moved with it, her masses were scaled to keep {KG_RULES[self.kg_rule]}, and no scantlings "
-            "were carried over. Any notes below are the parent's."
+            f"Her rooms moved with it, and her masses were scaled to keep {KG_RULES[self.kg_rule]}. "
+            f"{STRUCTURE_NOTE + ' ' if parent.sections else ''}Any notes below are the parent's."
         )
         named = {"name": name or parent.name, "description": f"A variant of {parent.name}."}
         document = {**ship.document.as_json(), **named, "assumptions": [note, *parent.assumptions[:199]]}

@@ -18,7 +18,7 @@ from analysis.waves.damping import lift_kappa
 from analysis.waves.subject import Subject, service_speed
 from optimization.algorithms.pareto import merits
 from optimization.hullform.assessment import Figures, assess, body_plan, intact_verdict, summary
-from optimization.hullform.family import Family, KgRule
+from optimization.hullform.family import STRUCTURE_NOTE, Family, KgRule
 from optimization.hullform.search import FAILED, OBJECTIVES, Design, HullSearch
 from optimization.hullform.variation import VARIABLES, Dimensions
 from optimization.righting.parameters import Seed
@@ -89,6 +89,7 @@ def hull_variation(ship: Ship, parameters: VariationParameters, progress: Progre
         "original": original,
         "varied": varied,
         "target": target,
+        "structure": STRUCTURE_NOTE if ship.document.sections else None,
         "c2_limit": rules.C2_LIMITS[parameters.edition],
         "warnings": [
             *service_speed(ship.document, parameters.speed)[1],

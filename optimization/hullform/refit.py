@@ -1,5 +1,6 @@
 """Carrying a ship file over to a varied hull: every position in it moves with the hull."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -14,10 +15,7 @@ _PLACED_LISTS = ("bulkheads", "decks", "openings", "draught_marks", "windage")
 
 
 def refitted(document: ShipDocument, scale: tuple[float, float, float], move_station: Move) -> Json:
-    """The ship file with its sizes scaled, and its stations moved with the hull's sections. Masses are only scaled.
-
-    Scantlings and the bounds of a subdivision search belong to the old hull, and are left out.
-    """
+    """The ship file with its sizes scaled, and its stations moved with the hull's sections. Masses are only scaled."""
     (long, wide, deep), limits, moved = scale, Limits(document), document.as_json()
     moves: dict[str, Move] = {"x": move_station, "y": lambda y: y * wide, "z": lambda z: z * deep}
 
@@ -29,12 +27,12 @@ def refitted(document: ShipDocument, scale: tuple[float, float, float], move_sta
     def place(item: Json, **axes: str) -> None:
         item.update({key: limit(item[key], axis) for key, axis in (axes or _AXIS_OF).items() if key in item})
 
-    def stretch(item: Json, **factors: float) -> None:
-        item.update({key: item[key] * factor for key, factor in factors.items() if item.get(key) is not None})
+    def place_each(item: Json, **axes: str) -> None:
+        item.update({key: [*map(limit, item[key], along)] for key, along in axes.items() if item.get(key)})
 
-    surfaces = {bulkhead.name for bulkhead in document.bulkheads} | {deck.name for deck in document.decks}
+    surfaces = {bulkhead.name: "y" if bulkhead.x is None else "x" for bulkhead in document.bulkheads}
+    surfaces |= {deck.name: "z" for deck in document.decks}
     moved["hull"] = {"file": "hull.obj", "mirror": False}
-    moved.pop("sections", None)
     stretch(moved, lpp=long, breadth=wide, depth=deep, design_draught=deep, frame_spacing=long)
     stretch(moved.get("rules", {}), length=long, bilge_keel_area=long, crowding_lever=wide)
     for item in (item for key in _PLACED_LISTS for item in moved.get(key, ())):
@@ -42,17 +40,20 @@ def refitted(document: ShipDocument, scale: tuple[float, float, float], move_sta
     for room in moved.get("compartments", ()):
         if room.get("boxes"):
             room["boxes"] = [[*map(limit, box, "xxyyzz")] for box in room["boxes"]]
-        if room.get("sounding_point"):
-            room["sounding_point"] = [*map(limit, room["sounding_point"], "xy")]
+        place_each(room, sounding_point="xy")
     for mass in (mass for condition in moved.get("conditions", ()) for mass in condition["masses"]):
         for item in (mass, *mass.get("stowages", ())):
             stretch(item, x=long, y=wide, z=deep)
         if mass.get("extent"):
             mass["extent"] = [end * long for end in mass["extent"]]
-    for scenario in moved.get("scenarios", ()):
-        scenario.pop("tear", None)
+    for section in moved.get("sections", ()):
+        place(section)
+        place_each(section, extent="xx")
+        _stretch_section(section, scale)
+    for tear in (scenario["tear"] for scenario in moved.get("scenarios", ()) if scenario.get("tear")):
+        place(tear)
+        place_each(tear, box="yyzz", extent="xx")
     if subdivision := moved.get("subdivision"):
-        subdivision.pop("search", None)
         subdivision["zone_limits"] = [limit(value, "x") for value in subdivision.get("zone_limits", ())]
         place(subdivision, aft_terminal="x", forward_terminal="x", collision_bulkhead="x")
         stretch(subdivision, length=long)
@@ -60,7 +61,35 @@ def refitted(document: ShipDocument, scale: tuple[float, float, float], move_sta
             stretch(subdivision[name], draught=deep, kg=deep, trim=deep)
         for route in subdivision.get("escape_routes", ()):
             place(route, deck="z", x0="x", x1="x", y="y")
+        # A name that is no surface is left for the subdivision search to refuse.
+        search = subdivision.get("search", {})
+        for variable in search.get("variables", ()):
+            if axis := surfaces.get(variable["name"]):
+                place(variable, low=axis, high=axis)
+        for gap in search.get("gaps", ()):
+            if axis := surfaces.get(gap["from"]) or surfaces.get(gap["to"]):
+                place(gap, **{"from": axis, "to": axis})
     return moved
+
+
+def stretch(item: Json, **factors: float) -> None:
+    item.update({key: item[key] * factor for key, factor in factors.items() if item.get(key) is not None})
+
+
+def _stretch_section(section: Json, scale: tuple[float, float, float]) -> None:
+    """Each plate keeps its thickness and its stiffeners. The permissible moments were the old hull's, and go."""
+    long, wide, deep = scale
+    stretch(section, frame_spacing=long)
+    for key in ("permissible_hogging", "permissible_sagging"):
+        section.pop(key, None)
+    for plate in section["plates"]:
+        chord = math.dist(plate["from"], plate["to"])
+        plate.update({end: [plate[end][0] * wide, plate[end][1] * deep] for end in ("from", "to")})
+        growth = math.dist(plate["from"], plate["to"]) / chord
+        stretch(plate, radius=growth, span=long)
+        stretch(stiffeners := plate.get("stiffeners") or {}, spacing=growth, first=growth)
+        if stiffeners.get("at"):
+            stiffeners["at"] = [at * growth for at in stiffeners["at"]]
 
 
 def reweigh(condition: Json, mass: float, centre: list[float]) -> None:

@@ -100,6 +100,31 @@ def test_a_varied_ship_keeps_her_rooms_conditions_and_subdivision(ferry):
     )
 
 
+def test_a_varied_ship_keeps_her_steel_stretched_to_the_new_hull():
+    bars = {"type": "flat", "height": 200, "web": 10}
+    plates = [
+        {"from": [0, 0], "to": [10, 0], "thickness": 16, "yield": 235, "stiffeners": {**bars, "spacing": 2}},
+        {"from": [10, 0], "to": [10, 10], "thickness": 14, "yield": 235, "stiffeners": {**bars, "at": [3, 9.5]}},
+        {"from": [0, 10], "to": [10, 10], "thickness": 18, "yield": 235},
+    ]
+    section = {"name": "Box", "x": 50, "frame_spacing": 2, "mirror": True, "plates": plates, "permissible_hogging": 9e4}
+    parent = box_ship(sections=[section], scenarios=[{"name": "Torn", "tear": [40, 60, 8, 11, 6, 11]}])
+    ship = VariationParameters(lwl=110, breadth=24, draught=4.5).design(parent, "Wider")
+    before, after = (compute("section-properties", one)["properties"]["area"] for one in (parent, ship))
+    assert after - before == pytest.approx(4 * (0.016 + 0.018) - 2 * 0.014)
+    [moved], tear = ship.document.sections, ship.scenario().tear
+    assert (moved.x, moved.frame_spacing, moved.permissible_hogging) == pytest.approx((55, 2.2, None))
+    assert (*tear.extent, *tear.box) == pytest.approx((44, 66, 9.6, 13.2, 5.4, 9.9))
+    assert "Check her strength" in ship.document.assumptions[0]
+
+
+def test_the_bounds_of_a_subdivision_search_move_with_the_hull():
+    roro = library_ship("roro")
+    ship = VariationParameters(draught=1.1 * roro.document.design_draught).design(roro, "Deeper")
+    search = ship.document.subdivision.search
+    assert (search.variables[-1].low, search.gaps[2].end, search.gaps[2].least) == pytest.approx((10.45, 14.498, 2.8))
+
+
 def test_fronts_and_merits():
     scores = np.array([[1.0, 5], [2, 2], [2, 3], [5, 1], [1, 5]])
     assert undominated(scores, scores).tolist() == [True, True, False, True, True]

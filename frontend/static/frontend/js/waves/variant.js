@@ -40,12 +40,13 @@ function bodyPlan(original, varied) {
 let shown = null;
 
 // `parameters` are those of `hull-variation` that gave this result.
-export function showVariant({ original, varied }, parameters, name) {
+export function showVariant({ original, varied, structure }, parameters, name) {
   const [form, rows] = [byId("save-design"), Object.entries(FIGURES)];
   const value = (design) => ([key, [, digits]]) => [number(design[key], digits)];
   show(byId("body-plan"), bodyPlan(original, varied));
   show(byId("particulars"), table([["Figure", ([, [label]]) => label], ["Original", value(original), 0], ["Varied", value(varied), 0], ["Change", ([key]) => [key === "lcb" ? "" : change(original[key], varied[key])], 0]], rows));
   show(byId("is-code"), checkTable(varied.is_code.checks));
+  if (form) byId("structure-note").textContent = structure ?? "";
   if (form && form.elements.name.value === (shown?.name ?? "")) form.elements.name.value = name;
   shown = { parameters, revision: ship.revision, name };
 }
