@@ -29,6 +29,11 @@ def compiled_inner(function: _Function) -> _Function:
     return _compile(function, _nrt=False)
 
 
+def compiled_inline(function: _Function) -> _Function:
+    """The same, for a piece of an inner loop: it becomes part of each caller, so that vectors stay in registers."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def in_threads(work: Callable[[slice], object], count: int, *, least_per_thread: int) -> None:
     """Call `work` on slices that together cover `range(count)`. It should release the GIL."""
     parts = max(1, min(THREADS, count // least_per_thread))

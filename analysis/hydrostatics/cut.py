@@ -1,12 +1,15 @@
 """The one operation that all else rests on: a closed mesh below a plane, exactly."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from analysis.compiled import compiled_inner
+from analysis.compiled import compiled_inline, compiled_inner
 from analysis.hydrostatics.tree import Forest
+from analysis.lanes import WIDTH, Lanes, Mask, bits, lanes_of, lowest_bit, spread, total, where
 
 Vector = tuple[float, float, float]
+Points = tuple[Lanes, Lanes, Lanes]
+_BYTE = (1 << WIDTH) - 1
 
 
 class Axes(NamedTuple):
@@ -43,8 +46,8 @@ def sea_axes(heel: float, pitch: float) -> Axes:
     )
 
 
-@compiled_inner
-def dot(first: Vector, second: Vector) -> float:
+@compiled_inline
+def dot(first: Vector, second: Vector | Points) -> Any:
     return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
 
 
@@ -60,74 +63,114 @@ def in_ship_axes(axes: Axes, u: float, v: float, height: float) -> Vector:
 @compiled_inner
 def height_range(forest: Forest, tree: int, up: Vector) -> tuple[float, float]:
     """Levels between which the whole mesh lies."""
-    root = forest.nodes[forest.roots[tree]]
-    middle = dot(up, (root["x"], root["y"], root["z"]))
-    reach = abs(up[0]) * root["half_x"] + abs(up[1]) * root["half_y"] + abs(up[2]) * root["half_z"]
+    body = forest.bodies[tree]
+    middle = dot(up, (body["x"], body["y"], body["z"]))
+    reach = abs(up[0]) * body["half_x"] + abs(up[1]) * body["half_y"] + abs(up[2]) * body["half_z"]
     return middle - reach, middle + reach
 
 
 @compiled_inner
 def cut(forest: Forest, tree: int, axes: Axes, level: float) -> Cut:
     """Mesh number `tree` below the plane up·p = level. A corner on the plane is dry."""
-    nodes, triangles, up = forest.nodes, forest.triangles, axes.up
+    body, up = forest.bodies[tree], axes.up
+    low, high = height_range(forest, tree, up)
+    if level > high:
+        return Cut(body["volume"], body["mx"], body["my"], body["mz"], 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    if level < low:
+        return Cut(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     reach = (abs(up[0]), abs(up[1]), abs(up[2]))
-    volume = mx = my = mz = area = su = sv = iuu = iuv = ivv = 0.0
-    index = forest.roots[tree]
-    stop = nodes[index]["skip"]
-    while index < stop:
-        node = nodes[index]
-        height = dot(up, (node["x"], node["y"], node["z"])) - level
-        straddles = abs(height) <= dot(reach, (node["half_x"], node["half_y"], node["half_z"]))
-        if straddles and node["skip"] > index + 1:
-            index += 1
-            continue
-        index = node["skip"]
-        if not straddles:
-            if height < 0:
-                volume, mx, my, mz = volume + node["volume"], mx + node["mx"], my + node["my"], mz + node["mz"]
-            continue
-        for row in range(node["first"], node["end"]):
-            a = (triangles[row, 0], triangles[row, 1], triangles[row, 2])
-            b = (triangles[row, 3], triangles[row, 4], triangles[row, 5])
-            c = (triangles[row, 6], triangles[row, 7], triangles[row, 8])
-            ha, hb, hc = dot(up, a) - level, dot(up, b) - level, dot(up, c) - level
-            wet = (ha < 0) + (hb < 0) + (hc < 0)
-            whole = triangles[row, 9]
-            if wet >= 2:
-                volume += whole
-                mx += whole * 0.25 * (a[0] + b[0] + c[0])
-                my += whole * 0.25 * (a[1] + b[1] + c[1])
-                mz += whole * 0.25 * (a[2] + b[2] + c[2])
-            if wet == 0 or wet == 3:
-                continue
-            # Turn the triangle until `a` is alone on its side. The tip at `a` is added if wet, taken off if dry.
-            if (ha < 0) == (hc < 0):
-                a, b, c, ha, hb, hc = b, c, a, hb, hc, ha
-            elif (ha < 0) == (hb < 0):
-                a, b, c, ha, hb, hc = c, a, b, hc, ha, hb
-            sign = 1.0 if wet == 1 else -1.0
-            to_b, to_c = ha / (ha - hb), ha / (ha - hc)
-            p = (a[0] + to_b * (b[0] - a[0]), a[1] + to_b * (b[1] - a[1]), a[2] + to_b * (b[2] - a[2]))
-            q = (a[0] + to_c * (c[0] - a[0]), a[1] + to_c * (c[1] - a[1]), a[2] + to_c * (c[2] - a[2]))
-            tip = sign * whole * to_b * to_c
-            volume += tip
-            mx += tip * 0.25 * (a[0] + p[0] + q[0])
-            my += tip * 0.25 * (a[1] + p[1] + q[1])
-            mz += tip * 0.25 * (a[2] + p[2] + q[2])
-            # Green's theorem along the waterline's segment from q to p.
-            u_p, v_p, u_q, v_q = dot(axes.ahead, p), dot(axes.port, p), dot(axes.ahead, q), dot(axes.port, q)
-            cross = sign * (u_q * v_p - u_p * v_q)
-            area += cross
-            su += cross * (u_p + u_q)
-            sv += cross * (v_p + v_q)
-            iuu += cross * (u_p * u_p + u_p * u_q + u_q * u_q)
-            iuv += cross * (u_p * (2 * v_p + v_q) + u_q * (2 * v_q + v_p))
-            ivv += cross * (v_p * v_p + v_p * v_q + v_q * v_q)
-    area, su, sv = area / 2, su / 6, sv / 6
+    volume = mx = my = mz = area = su = sv = iuu = iuv = ivv = spread(0.0)
+    # Each tier above the present one keeps, in a byte of `waiting`, its boxes that are still to be opened.
+    index, tier, waiting = body["top"], body["height"], 0
+    while True:
+        node = forest.nodes[index]
+        height = dot(up, (lanes_of(node["x"]), lanes_of(node["y"]), lanes_of(node["z"]))) - level
+        half = dot(reach, (lanes_of(node["half_x"]), lanes_of(node["half_y"]), lanes_of(node["half_z"])))
+        under, straddling = height + half < 0.0, bits(abs(height) <= half)
+        volume = volume + where(under, lanes_of(node["volume"]), 0.0)
+        mx = mx + where(under, lanes_of(node["mx"]), 0.0)
+        my = my + where(under, lanes_of(node["my"]), 0.0)
+        mz = mz + where(under, lanes_of(node["mz"]), 0.0)
+        while tier == 1 and straddling:
+            part = _cut_leaf(forest.leaves[node["first"] + lowest_bit(straddling)], axes, level)
+            straddling &= straddling - 1
+            volume, mx, my, mz = volume + part[0], mx + part[1], my + part[2], mz + part[3]
+            area, su, sv = area + part[4], su + part[5], sv + part[6]
+            iuu, iuv, ivv = iuu + part[7], iuv + part[8], ivv + part[9]
+        if not (straddling or waiting):
+            break
+        while not straddling:
+            index, tier = forest.nodes[index]["parent"], tier + 1
+            straddling, waiting = waiting & _BYTE, waiting >> WIDTH
+        waiting = waiting << WIDTH | straddling & (straddling - 1)
+        index, tier = forest.nodes[index]["first"] + lowest_bit(straddling), tier - 1
+    plane, first_u, first_v = total(area) / 2, total(su) / 6, total(sv) / 6
     # The cone from the origin to the waterplane closes the volume.
-    cone = in_ship_axes(axes, su * level / 4, sv * level / 4, area * level * level / 4)
-    volume += area * level / 3
-    return Cut(volume, mx + cone[0], my + cone[1], mz + cone[2], area, su, sv, iuu / 12, iuv / 24, ivv / 12)
+    cone = in_ship_axes(axes, first_u * level / 4, first_v * level / 4, plane * level * level / 4)
+    return Cut(
+        total(volume) + plane * level / 3,
+        total(mx) + cone[0],
+        total(my) + cone[1],
+        total(mz) + cone[2],
+        plane,
+        first_u,
+        first_v,
+        total(iuu) / 12,
+        total(iuv) / 24,
+        total(ivv) / 12,
+    )
+
+
+@compiled_inline
+def corners_of(leaf: Any) -> tuple[Points, Points, Points]:
+    return (
+        (lanes_of(leaf["ax"]), lanes_of(leaf["ay"]), lanes_of(leaf["az"])),
+        (lanes_of(leaf["bx"]), lanes_of(leaf["by"]), lanes_of(leaf["bz"])),
+        (lanes_of(leaf["cx"]), lanes_of(leaf["cy"]), lanes_of(leaf["cz"])),
+    )
+
+
+@compiled_inline
+def _cut_leaf(leaf: Any, axes: Axes, level: float) -> tuple[Lanes, ...]:
+    """Eight triangles' terms of each sum in a Cut, with no branch."""
+    a, b, c = corners_of(leaf)
+    ha, hb, hc = dot(axes.up, a) - level, dot(axes.up, b) - level, dot(axes.up, c) - level
+    wet_a, wet_b, wet_c = ha < 0.0, hb < 0.0, hc < 0.0
+    mostly_wet = wet_a & wet_b | wet_c & (wet_a | wet_b)
+    whole = lanes_of(leaf["volume"])
+    counted = where(mostly_wet, whole, 0.0)
+    corner_sum = (a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2])
+    # Turn each triangle until `a` is alone on its side. The tip at `a` is added if wet, taken off if dry.
+    lone_b, lone_c = wet_b ^ mostly_wet, wet_c ^ mostly_wet
+    crossed = wet_a ^ mostly_wet | lone_b | lone_c
+    ha, hb, hc = _turned(lone_b, lone_c, ha, hb, hc)
+    x, y = _turned(lone_b, lone_c, a[0], b[0], c[0]), _turned(lone_b, lone_c, a[1], b[1], c[1])
+    z = _turned(lone_b, lone_c, a[2], b[2], c[2])
+    to_b, to_c = where(crossed, ha / (ha - hb), 0.0), where(crossed, ha / (ha - hc), 0.0)
+    p = (x[0] + to_b * (x[1] - x[0]), y[0] + to_b * (y[1] - y[0]), z[0] + to_b * (z[1] - z[0]))
+    q = (x[0] + to_c * (x[2] - x[0]), y[0] + to_c * (y[2] - y[0]), z[0] + to_c * (z[2] - z[0]))
+    sign = where(mostly_wet, -1.0, 1.0)
+    tip = sign * whole * to_b * to_c
+    # Green's theorem along the waterline's segment from q to p, which are one point where there is no segment.
+    u_p, v_p, u_q, v_q = dot(axes.ahead, p), dot(axes.port, p), dot(axes.ahead, q), dot(axes.port, q)
+    cross, u, v = sign * (u_q * v_p - u_p * v_q), u_p + u_q, v_p + v_q
+    return (
+        counted + tip,
+        0.25 * (counted * corner_sum[0] + tip * (x[0] + p[0] + q[0])),
+        0.25 * (counted * corner_sum[1] + tip * (y[0] + p[1] + q[1])),
+        0.25 * (counted * corner_sum[2] + tip * (z[0] + p[2] + q[2])),
+        cross,
+        cross * u,
+        cross * v,
+        cross * (u * u - u_p * u_q),
+        cross * (u * v + u_p * v_p + u_q * v_q),
+        cross * (v * v - v_p * v_q),
+    )
+
+
+@compiled_inline
+def _turned(to_b: Mask, to_c: Mask, a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    return where(to_b, b, where(to_c, c, a)), where(to_b, c, where(to_c, a, b)), where(to_b, a, where(to_c, b, c))
 
 
 @compiled_inner

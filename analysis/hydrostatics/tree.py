@@ -1,4 +1,4 @@
-"""Bounding-box trees over closed meshes, with the volume and moments under each node."""
+"""Bounding-box trees over closed meshes, eight wide, with the volume and moments under each box."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -6,130 +6,200 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.compiled import compiled
+from analysis.compiled import compiled, compiled_inner
+from analysis.lanes import WIDTH, aligned_zeros
 from ships.geometry.mesh import Floats, Indices, Mesh
 
 Records = NDArray[Any]
 
-LEAF_TRIANGLES = 6
 # Waterplanes lie nearly along x, so a long box is seldom cut; the trees split mostly in y and z.
 AXIS_WEIGHTS = (0.1, 0.7, 1.0)
 
-# A node's sums are over the tetrahedra from the origin to its triangles. `skip` is the next node not beneath it.
-NODE = np.dtype(
-    [(name, "f8") for name in ("x", "y", "z", "half_x", "half_y", "half_z", "volume", "mx", "my", "mz")]
-    + [(name, "i8") for name in ("skip", "first", "end")]
-)
+# A box, and the sums over the tetrahedra from the origin to the triangles in it.
+_BOX = ("x", "y", "z", "half_x", "half_y", "half_z", "volume", "mx", "my", "mz")
+# A whole mesh. Its tree has `height` tiers of nodes. Number `top` is the highest, and the tiers below come before it.
+BODY = np.dtype([*((name, "f8") for name in _BOX), *((name, "i8") for name in ("top", "height", "first", "end"))])
+# Eight boxes. They hold the nodes, or in the lowest tier the leaves, from `first` on. An unused box has a NaN centre.
+NODE = np.dtype([*((name, "f8", WIDTH) for name in _BOX), ("first", "i8"), ("parent", "i8"), ("padding", "i8", 6)])
+# Eight triangles a, b, c, with the volumes of their tetrahedra. An unused one is a point, and so adds nothing.
+LEAF = np.dtype([*((corner + axis, "f8", WIDTH) for corner in "abc" for axis in "xyz"), ("volume", "f8", WIDTH)])
 
 
 class Forest(NamedTuple):
-    """One tree for each mesh, in depth-first order. Coordinates are measured from `origin`."""
+    """One tree for each mesh. A body's leaves are those from its `first` to its `end`."""
 
+    bodies: Records
     nodes: Records
-    triangles: Floats  # (n, 10): three corners, then the volume of the tetrahedron
-    roots: Indices
-    origin: tuple[float, float, float]
+    leaves: Records
+    origin: tuple[float, float, float]  # from which all coordinates are measured
 
 
 def plant(meshes: Sequence[Mesh]) -> Forest:
     origin = meshes[0].bounds.mean(axis=0)
     ends = np.cumsum([0, *(len(mesh.faces) for mesh in meshes)])
-    triangles = np.empty((ends[-1], 10))
-    for mesh, first, end in zip(meshes, ends, ends[1:], strict=False):
-        triangles[first:end, :9] = (mesh.vertices - origin)[mesh.faces].reshape(-1, 9)
-    nodes = np.empty(2 * len(triangles), NODE)
-    roots = np.empty(len(meshes), np.int64)
-    count = _grow(triangles, ends, nodes, roots)
-    return Forest(nodes[:count].copy(), triangles, roots, (float(origin[0]), float(origin[1]), float(origin[2])))
+    triangles = np.concatenate([mesh.vertices.take(mesh.faces.ravel(), axis=0) for mesh in meshes])
+    node_count, leaf_count = _sizes(ends)
+    bodies, nodes, leaves = (
+        np.zeros(len(meshes), BODY),
+        aligned_zeros(node_count, NODE),
+        aligned_zeros(leaf_count, LEAF),
+    )
+    _grow((triangles - origin).reshape(-1, 9), ends, bodies, nodes, _as_rows(nodes), _as_rows(leaves))
+    return Forest(bodies, nodes, leaves, (float(origin[0]), float(origin[1]), float(origin[2])))
+
+
+def _as_rows(records: Records) -> Floats:
+    """The same memory, as [record, field, lane]."""
+    return records.view(np.float64).reshape(len(records), -1, WIDTH)
+
+
+@compiled_inner
+def _groups(count: int) -> int:
+    return max(1, (count + WIDTH - 1) // WIDTH)
+
+
+@compiled_inner
+def _sizes(ends: Indices) -> tuple[int, int]:
+    nodes = leaves = 0
+    for tree in range(len(ends) - 1):
+        tier = _groups(ends[tree + 1] - ends[tree])
+        leaves += tier
+        while True:
+            tier = _groups(tier)
+            nodes += tier
+            if tier == 1:
+                break
+    return nodes, leaves
 
 
 @compiled
-def _grow(triangles: Floats, ends: Indices, nodes: Records, roots: Indices) -> int:
-    pending = np.empty((len(triangles) + 1, 2), np.int64)
-    count = 0
-    for tree in range(len(roots)):
-        roots[tree] = count
-        pending[0, 0], pending[0, 1] = ends[tree], ends[tree + 1]
-        depth = 1
-        while depth:
-            depth -= 1
-            first, end = pending[depth, 0], pending[depth, 1]
-            nodes[count]["first"], nodes[count]["end"] = first, end
-            count += 1
-            if end - first > LEAF_TRIANGLES:
-                middle = _split(triangles, first, end)
-                pending[depth, 0], pending[depth + 1, 0], pending[depth + 1, 1] = middle, first, middle
-                depth += 2
-    boxes = np.empty((count, 2, 3))
-    for index in range(count - 1, -1, -1):
-        if nodes[index]["end"] - nodes[index]["first"] > LEAF_TRIANGLES:
-            _sum_children(nodes, boxes, index)
-        else:
-            _sum_triangles(triangles, nodes, boxes, index)
-        _set_box(nodes[index], boxes[index])
-    return count
+def _grow(triangles: Floats, ends: Indices, bodies: Records, nodes: Records, boxes: Floats, leaves: Floats) -> None:
+    """Once the triangles are in order, each eight in a row make a leaf, each eight leaves a node, and so on up."""
+    order, centres = np.arange(len(triangles)), np.empty((3, len(triangles)))
+    for row in range(len(triangles)):
+        for axis in range(3):
+            centres[axis, row] = triangles[row, axis] + triangles[row, axis + 3] + triangles[row, axis + 6]
+    box, pending = np.empty(len(_BOX)), np.empty((128, 2), np.int64)
+    node = leaf = 0
+    for tree in range(len(bodies)):
+        body, first, end = bodies[tree], ends[tree], ends[tree + 1]
+        _arrange(centres, order, first, end, pending)
+        count = _groups(end - first)
+        body["first"], body["end"] = leaf, leaf + count
+        below, leaf = leaf, leaf + count
+        while True:
+            for place in range(WIDTH * _groups(count)):
+                holder = node + place // WIDTH
+                if place >= count:
+                    boxes[holder, 0, place % WIDTH] = np.nan
+                    continue
+                if body["height"] == 0:
+                    start = first + WIDTH * place
+                    _fill_leaf(triangles, order, start, min(start + WIDTH, end), leaves[below + place], box)
+                else:
+                    nodes[below + place]["parent"] = holder
+                    _enclose(boxes[below + place], box)
+                nodes[holder]["first"] = below + place - place % WIDTH
+                for field in range(len(box)):
+                    boxes[holder, field, place % WIDTH] = box[field]
+            count = _groups(count)
+            below, node = node, node + count
+            body["height"] += 1
+            if count == 1:
+                break
+        body["top"] = below
+        _enclose(boxes[below], box)
+        body["x"], body["y"], body["z"] = box[0], box[1], box[2]
+        body["half_x"], body["half_y"], body["half_z"] = box[3], box[4], box[5]
+        body["volume"], body["mx"], body["my"], body["mz"] = box[6], box[7], box[8], box[9]
 
 
-@compiled
-def _split(triangles: Floats, first: int, end: int) -> int:
-    """Part the triangles about the middle of their widest spread, and return where the second part begins."""
-    widest, axis, threshold = 0.0, 0, 0.0
-    for candidate in range(3):
+@compiled_inner
+def _arrange(centres: Floats, order: Indices, first: int, end: int, pending: Indices) -> None:
+    """Halve the triangles again and again across their widest spread, always between two whole subtrees."""
+    pending[0, 0], pending[0, 1], waiting = first, end, 1
+    while waiting:
+        waiting -= 1
+        first, end = pending[waiting, 0], pending[waiting, 1]
+        if end - first <= WIDTH:
+            continue
+        subtree = WIDTH
+        while subtree * WIDTH < end - first:
+            subtree *= WIDTH
+        middle = first + (end - first + subtree - 1) // subtree // 2 * subtree
+        _select(centres[_widest_axis(centres, order, first, end)], order, first, end - 1, middle)
+        pending[waiting, 0], pending[waiting + 1, 0], pending[waiting + 1, 1] = middle, first, middle
+        waiting += 2
+
+
+@compiled_inner
+def _widest_axis(centres: Floats, order: Indices, first: int, end: int) -> int:
+    widest, found = 0.0, 0
+    for axis in range(3):
         low, high = np.inf, -np.inf
-        for row in range(first, end):
-            centre = triangles[row, candidate] + triangles[row, candidate + 3] + triangles[row, candidate + 6]
-            low, high = min(low, centre), max(high, centre)
-        if (high - low) * AXIS_WEIGHTS[candidate] > widest:
-            widest, axis, threshold = (high - low) * AXIS_WEIGHTS[candidate], candidate, (low + high) / 2
-    middle = first
-    for row in range(first, end):
-        if triangles[row, axis] + triangles[row, axis + 3] + triangles[row, axis + 6] < threshold:
-            for column in range(9):
-                triangles[row, column], triangles[middle, column] = triangles[middle, column], triangles[row, column]
-            middle += 1
-    return middle if first < middle < end else (first + end) // 2
+        for place in range(first, end, 1 + (end - first) // 64):  # a sample is enough
+            low, high = min(low, centres[axis, order[place]]), max(high, centres[axis, order[place]])
+        if (high - low) * AXIS_WEIGHTS[axis] > widest:
+            widest, found = (high - low) * AXIS_WEIGHTS[axis], axis
+    return found
 
 
-@compiled
-def _sum_triangles(triangles: Floats, nodes: Records, boxes: Floats, index: int) -> None:
-    node = nodes[index]
-    node["skip"] = index + 1
-    node["volume"] = node["mx"] = node["my"] = node["mz"] = 0.0
-    for axis in range(3):
-        boxes[index, 0, axis], boxes[index, 1, axis] = np.inf, -np.inf
-    for row in range(node["first"], node["end"]):
-        t = triangles[row]
+@compiled_inner
+def _select(keys: Floats, order: Indices, low: int, high: int, middle: int) -> None:
+    """Hoare's selection: no key before place `middle` is left larger than one after it."""
+    while low < high:
+        pivot, left, right = keys[order[middle]], low, high
+        while left <= right:
+            while keys[order[left]] < pivot:
+                left += 1
+            while keys[order[right]] > pivot:
+                right -= 1
+            if left <= right:
+                order[left], order[right] = order[right], order[left]
+                left, right = left + 1, right - 1
+        if right < middle:
+            low = left
+        if left > middle:
+            high = right
+
+
+@compiled_inner
+def _fill_leaf(triangles: Floats, order: Indices, first: int, end: int, leaf: Floats, box: Floats) -> None:
+    for field in range(6, 10):
+        box[field] = 0.0
+    for lane in range(end - first):
+        t = triangles[order[first + lane]]
         triple = t[0] * (t[4] * t[8] - t[5] * t[7]) + t[1] * (t[5] * t[6] - t[3] * t[8])
-        t[9] = volume = (triple + t[2] * (t[3] * t[7] - t[4] * t[6])) / 6
-        node["volume"] += volume
-        node["mx"] += volume * (t[0] + t[3] + t[6]) / 4
-        node["my"] += volume * (t[1] + t[4] + t[7]) / 4
-        node["mz"] += volume * (t[2] + t[5] + t[8]) / 4
+        leaf[9, lane] = volume = (triple + t[2] * (t[3] * t[7] - t[4] * t[6])) / 6
+        box[6] += volume
         for column in range(9):
-            boxes[index, 0, column % 3] = min(boxes[index, 0, column % 3], t[column])
-            boxes[index, 1, column % 3] = max(boxes[index, 1, column % 3], t[column])
-
-
-@compiled
-def _sum_children(nodes: Records, boxes: Floats, index: int) -> None:
-    node, left = nodes[index], nodes[index + 1]
-    right = nodes[left["skip"]]
-    node["skip"] = right["skip"]
-    node["volume"] = left["volume"] + right["volume"]
-    node["mx"], node["my"], node["mz"] = left["mx"] + right["mx"], left["my"] + right["my"], left["mz"] + right["mz"]
+            leaf[column, lane] = t[column]
+        for axis in range(3):
+            box[7 + axis] += volume * (t[axis] + t[axis + 3] + t[axis + 6]) / 4
     for axis in range(3):
-        boxes[index, 0, axis] = min(boxes[index + 1, 0, axis], boxes[left["skip"], 0, axis])
-        boxes[index, 1, axis] = max(boxes[index + 1, 1, axis], boxes[left["skip"], 1, axis])
+        low, high = np.inf, -np.inf
+        for lane in range(end - first):
+            a, b, c = leaf[axis, lane], leaf[axis + 3, lane], leaf[axis + 6, lane]
+            low, high = min(low, a, b, c), max(high, a, b, c)
+        _set_extent(box, axis, low, high)
 
 
-@compiled
-def _set_box(node: Any, box: Floats) -> None:
-    node["x"], node["half_x"] = _middle_and_half(box[0, 0], box[1, 0])
-    node["y"], node["half_y"] = _middle_and_half(box[0, 1], box[1, 1])
-    node["z"], node["half_z"] = _middle_and_half(box[0, 2], box[1, 2])
+@compiled_inner
+def _enclose(boxes: Floats, box: Floats) -> None:
+    for axis in range(3):
+        low, high = np.inf, -np.inf
+        for lane in range(WIDTH):
+            if not np.isnan(boxes[0, lane]):
+                middle, half = boxes[axis, lane], boxes[axis + 3, lane]
+                low, high = min(low, middle - half), max(high, middle + half)
+        _set_extent(box, axis, low, high)
+    for field in range(6, 10):
+        box[field] = 0.0
+        for lane in range(WIDTH):
+            box[field] += boxes[field, lane]
 
 
-@compiled
-def _middle_and_half(low: float, high: float) -> tuple[float, float]:
+@compiled_inner
+def _set_extent(box: Floats, axis: int, low: float, high: float) -> None:
     # A hair too large, so that rounding never lets a box pass as wholly wet or dry when one of its corners is not.
-    return (low + high) / 2, (high - low) / 2 + 1e-12 * (1 + abs(low) + abs(high))
+    box[axis], box[axis + 3] = (low + high) / 2, (high - low) / 2 + 1e-12 * (1 + abs(low) + abs(high))

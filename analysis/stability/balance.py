@@ -38,9 +38,9 @@ class Balance(NamedTuple):
 @compiled_inner
 def spare_buoyancy(forest: Forest, load: Load) -> float:
     """Intact volume that is not needed to carry the weight [m³]. She sinks where it is not positive."""
-    volume, mass = forest.nodes[forest.roots[HULL]]["volume"], load.solid[0]
+    volume, mass = forest.bodies[HULL]["volume"], load.solid[0]
     for index in range(len(load.rooms)):
-        volume -= load.rooms[index]["lost"] * forest.nodes[forest.roots[index + 1]]["volume"]
+        volume -= load.rooms[index]["lost"] * forest.bodies[index + 1]["volume"]
         mass += load.rooms[index]["mass"]
     return volume - mass / load.water_density
 
@@ -56,14 +56,14 @@ def weigh(forest: Forest, load: Load, axes: Axes) -> Weight:
         room = load.rooms[index]
         if room["mass"] <= 0:
             continue
-        root = forest.nodes[forest.roots[index + 1]]
-        density = room["mass"] / (room["fill"] * root["volume"])
+        body = forest.bodies[index + 1]
+        density = room["mass"] / (room["fill"] * body["volume"])
         mass += room["mass"]
         if room["fill"] >= 1:
-            mx, my, mz = mx + density * root["mx"], my + density * root["my"], mz + density * root["mz"]
+            mx, my, mz = mx + density * body["mx"], my + density * body["my"], mz + density * body["mz"]
             continue
         guess = dot(axes.up, (room["x"], room["y"], room["z"]))
-        level, liquid = fill_to(forest, index + 1, axes, room["fill"] * root["volume"], guess)
+        level, liquid = fill_to(forest, index + 1, axes, room["fill"] * body["volume"], guess)
         mx, my, mz = mx + density * liquid.mx, my + density * liquid.my, mz + density * liquid.mz
         u, v = (liquid.su / liquid.area, liquid.sv / liquid.area) if liquid.area > 0 else (0.0, 0.0)
         room["x"], room["y"], room["z"] = in_ship_axes(axes, u, v, level)

@@ -9,9 +9,10 @@ import math
 import numpy as np
 
 from analysis.compiled import compiled_inner
-from analysis.hydrostatics.cut import Axes, Vector, cut, dot, fill_to, sea_axes
+from analysis.hydrostatics.cut import Axes, Vector, corners_of, cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import HULL
 from analysis.hydrostatics.tree import Forest
+from analysis.lanes import bits, lowest_bit
 from analysis.stability.loading import Load
 from ships.document import Mass
 from ships.geometry.mesh import Floats
@@ -56,11 +57,11 @@ def sum_aft(
     _add_below(forest, HULL, axes, level, load.water_density, stations, sums[BUOYANCY])
     for index in range(len(load.rooms)):
         room, tree = load.rooms[index], index + 1
-        root = forest.nodes[forest.roots[tree]]
+        body = forest.bodies[tree]
         if room["lost"] > 0:
             _add_below(forest, tree, axes, level, -room["lost"] * load.water_density, stations, sums[BUOYANCY])
         elif room["mass"] > 0:
-            volume, surface = room["fill"] * root["volume"], 1e9
+            volume, surface = room["fill"] * body["volume"], 1e9
             if room["fill"] < 1:
                 surface = fill_to(forest, tree, axes, volume, dot(axes.up, (room["x"], room["y"], room["z"])))[0]
             # The density is that of the liquid under the level found, so that the mass is exact.
@@ -100,31 +101,27 @@ def _first_beyond(stations: Floats, x: float) -> int:
 def _add_below(
     forest: Forest, tree: int, axes: Axes, level: float, density: float, stations: Floats, sums: Floats
 ) -> None:
-    nodes, triangles, up = forest.nodes, forest.triangles, axes.up
-    index = forest.roots[tree]
-    root = nodes[index]
-    first = _first_beyond(stations, root["x"] - root["half_x"])
+    body, up = forest.bodies[tree], axes.up
+    first = _first_beyond(stations, body["x"] - body["half_x"])
     if first == len(stations):
         return
-    if stations[first] >= root["x"] + root["half_x"]:
+    if stations[first] >= body["x"] + body["half_x"]:
         whole = cut(forest, tree, axes, level)
         sums[first, 0] += density * whole.volume
         sums[first, 1] += density * dot(axes.ahead, (whole.mx, whole.my, whole.mz))
         return
-    while index < root["skip"]:
-        node = nodes[index]
-        reach = abs(up[0]) * node["half_x"] + abs(up[1]) * node["half_y"] + abs(up[2]) * node["half_z"]
-        height = dot(up, (node["x"], node["y"], node["z"])) - level
-        if abs(height) <= reach and node["skip"] > index + 1:
-            index += 1
-            continue
-        index = node["skip"]
-        if height > reach or node["x"] - node["half_x"] >= stations[-1]:
-            continue
-        for row in range(node["first"], node["end"]):
-            a = _resolved(axes, (triangles[row, 0], triangles[row, 1], triangles[row, 2]))
-            b = _resolved(axes, (triangles[row, 3], triangles[row, 4], triangles[row, 5]))
-            c = _resolved(axes, (triangles[row, 6], triangles[row, 7], triangles[row, 8]))
+    for index in range(body["first"], body["end"]):
+        leaf = forest.leaves[index]
+        first_corner, second, third = corners_of(leaf)
+        reached = (dot(up, first_corner) <= level) | (dot(up, second) <= level) | (dot(up, third) <= level)
+        aft = (first_corner[0] < stations[-1]) | (second[0] < stations[-1]) | (third[0] < stations[-1])
+        wanted = bits(reached & aft)
+        while wanted:
+            lane = lowest_bit(wanted)
+            wanted &= wanted - 1
+            a = _resolved(axes, (leaf["ax"][lane], leaf["ay"][lane], leaf["az"][lane]))
+            b = _resolved(axes, (leaf["bx"][lane], leaf["by"][lane], leaf["bz"][lane]))
+            c = _resolved(axes, (leaf["cx"][lane], leaf["cy"][lane], leaf["cz"][lane]))
             ha, hb, hc = _depths(axes, level, a, b, c)
             wet = (ha < 0) + (hb < 0) + (hc < 0)
             if wet >= 2:

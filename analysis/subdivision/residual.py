@@ -65,7 +65,7 @@ def _flood(geometry: Geometry, load: Load, permeabilities: Floats, flooding: Any
             room["lost"] = permeabilities[index]
         elif permeabilities[index] > 0:
             volume = cut(forest, index + 1, axes, level).volume
-            fill = volume / forest.nodes[forest.roots[index + 1]]["volume"]
+            fill = volume / forest.bodies[index + 1]["volume"]
             if fill > 1e-9:
                 room["fill"], room["z"] = 1.0 if fill > 1 - 1e-9 else fill, math.inf
                 room["mass"] = permeabilities[index] * volume * load.water_density
@@ -90,7 +90,7 @@ def _level_part_way(forest: Forest, permeabilities: Floats, axes: Axes, final: f
 
 @compiled_inner
 def _reach(geometry: Geometry, afloat: Afloat) -> float:
-    hull, up = geometry.forest.nodes[geometry.forest.roots[HULL]], sea_axes(afloat.heel, afloat.pitch).up
+    hull, up = geometry.forest.bodies[HULL], sea_axes(afloat.heel, afloat.pitch).up
     return (
         geometry.forest.origin[2]
         + (dot(up, afloat.pivot) + abs(up[0]) * hull["half_x"] + abs(up[1]) * hull["half_y"]) / up[2]

@@ -1,0 +1,150 @@
+"""Eight numbers at a time, for compiled code only.
+
+The compiler will not vectorise a loop that branches and keeps ten sums, so the kernel says what it wants. `Lanes` is an
+LLVM vector, which becomes one AVX-512 register, two of AVX2 or four of NEON; the arithmetic is the same on each.
+"""
+
+import operator
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+import numba.extending
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numpy.typing import NDArray
+
+WIDTH = 8
+Lanes = Any  # takes + − * / abs < <=, with its like or with a number
+Mask = Any  # what a comparison gives; takes & | ^ ~
+
+_numba: Any = numba.extending
+_VECTOR, _BITS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
+_LANE = ir.IntType(32)
+
+
+class _LanesType(types.Type):
+    pass
+
+
+class _MaskType(types.Type):
+    pass
+
+
+_LANES, _MASK = _LanesType("Lanes"), _MaskType("Mask")
+_numba.register_model(_LanesType)(lambda models, kind: _numba.models.PrimitiveModel(models, kind, _VECTOR))
+_numba.register_model(_MaskType)(lambda models, kind: _numba.models.PrimitiveModel(models, kind, _BITS))
+
+
+def aligned_zeros(count: int, record: np.dtype[Any]) -> NDArray[Any]:
+    """Records that start on a cache line, so that no load straddles two."""
+    line = 8 * WIDTH
+    room = np.zeros(count * record.itemsize + line, np.uint8)
+    start = -room.ctypes.data % line
+    return room[start : start + count * record.itemsize].view(record)
+
+
+def _shuffled(builder: Any, vector: Any, lanes: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.VectorType(_LANE, WIDTH)(lanes))
+
+
+def _emitter(emit: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba's form of `emit(builder, *vectors)`. A plain number is first copied to every lane."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def widened(kind: Any, value: Any) -> Any:
+            if not isinstance(kind, types.Number):
+                return value
+            number = context.cast(builder, value, kind, types.float64)
+            return _shuffled(builder, builder.insert_element(_VECTOR(None), number, _LANE(0)), [0] * WIDTH)
+
+        return emit(builder, *map(widened, signature.args, values))
+
+    return lower
+
+
+def _define_binary(symbol: Callable[..., Any], takes: Any, gives: Any, emit: Callable[..., Any]) -> None:
+    _numba.type_callable(symbol)(lambda context: lambda left, right: gives if takes in (left, right) else None)
+    for pair in product((type(takes), types.Number), repeat=2):
+        if type(takes) in pair:
+            _numba.lower_builtin(symbol, *pair)(_emitter(emit))
+
+
+def _define_unary(symbol: Callable[..., Any], kind: Any, emit: Callable[..., Any]) -> None:
+    _numba.type_callable(symbol)(lambda context: lambda value: kind if value == kind else None)
+    _numba.lower_builtin(symbol, type(kind))(_emitter(emit))
+
+
+def _magnitude(builder: Any, value: Any) -> Any:
+    fabs = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.fabs.v{WIDTH}f64")
+    return builder.call(fabs, [value])
+
+
+_define_binary(operator.add, _LANES, _LANES, ir.IRBuilder.fadd)
+_define_binary(operator.sub, _LANES, _LANES, ir.IRBuilder.fsub)
+_define_binary(operator.mul, _LANES, _LANES, ir.IRBuilder.fmul)
+_define_binary(operator.truediv, _LANES, _LANES, ir.IRBuilder.fdiv)
+_define_binary(operator.lt, _LANES, _MASK, lambda builder, left, right: builder.fcmp_ordered("<", left, right))
+_define_binary(operator.le, _LANES, _MASK, lambda builder, left, right: builder.fcmp_ordered("<=", left, right))
+_define_binary(operator.and_, _MASK, _MASK, ir.IRBuilder.and_)
+_define_binary(operator.or_, _MASK, _MASK, ir.IRBuilder.or_)
+_define_binary(operator.xor, _MASK, _MASK, ir.IRBuilder.xor)
+_define_unary(operator.invert, _MASK, lambda builder, mask: builder.xor(mask, _BITS([1] * WIDTH)))
+_define_unary(abs, _LANES, _magnitude)
+
+
+@_numba.intrinsic
+def spread(typing: Any, number: Any) -> Any:
+    """The same number in every lane."""
+    return _LANES(number), _emitter(lambda builder, vector: vector)
+
+
+@_numba.intrinsic
+def lanes_of(typing: Any, row: Any) -> Any:
+    """From a record's field of WIDTH floats."""
+    if not (isinstance(row, types.NestedArray) and row.dtype == types.float64 and row.shape == (WIDTH,)):
+        return None
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        start = context.make_array(row)(context, builder, values[0]).data
+        return builder.load(builder.bitcast(start, _VECTOR.as_pointer()), align=8)
+
+    return _LANES(row), lower
+
+
+@_numba.intrinsic
+def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
+    return _LANES(mask, chosen, otherwise), _emitter(ir.IRBuilder.select)
+
+
+@_numba.intrinsic
+def total(typing: Any, lanes: Any) -> Any:
+    """The sum of the lanes, always in the same order."""
+
+    def emit(builder: Any, vector: Any) -> Any:
+        for apart in (4, 2, 1):
+            vector = builder.fadd(vector, _shuffled(builder, vector, [lane ^ apart for lane in range(WIDTH)]))
+        return builder.extract_element(vector, _LANE(0))
+
+    return types.float64(lanes), _emitter(emit)
+
+
+@_numba.intrinsic
+def bits(typing: Any, mask: Any) -> Any:
+    """A whole number with a bit set for each lane that is true."""
+
+    def emit(builder: Any, vector: Any) -> Any:
+        return builder.zext(builder.bitcast(vector, ir.IntType(WIDTH)), ir.IntType(64))
+
+    return types.int64(mask), _emitter(emit)
+
+
+@_numba.intrinsic
+def lowest_bit(typing: Any, number: Any) -> Any:
+    """The place of the lowest bit that is set. There must be one."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), lower
