@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, is_dataclass
+from functools import cache
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -108,22 +109,42 @@ def warm_up() -> None:
 
 def plain(value: Any, meshes: list[Mesh] | None = None) -> Any:
     """Results as JSON values. A number that is not finite is a fault, and must not leave as a result."""
+    sort = type(value)
+    if sort is dict:
+        pairs = value.items()
+    elif sort is list or sort is tuple:
+        return [item if _is_plain(item) else plain(item, meshes) for item in value]
+    elif sort is not Mesh and (names := _field_names(sort)):
+        pairs = zip(names, map(value.__getattribute__, names), strict=True)
+    else:
+        return _plain_otherwise(value, meshes)
+    return {key: item if _is_plain(item) else plain(item, meshes) for key, item in pairs}
+
+
+def _is_plain(value: Any) -> bool:
+    sort = type(value)
+    return (sort is float and value - value == 0) or sort is str or value is None or sort is int or sort is bool
+
+
+@cache
+def _field_names(sort: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(sort)) if is_dataclass(sort) else ()
+
+
+def _plain_otherwise(value: Any, meshes: list[Mesh] | None) -> Any:
     if isinstance(value, float):
         if not math.isfinite(value):
             raise ArithmeticError(f"a result holds {value}")
         return float(value)
     if value is None or isinstance(value, str | int):
         return value
-    if isinstance(value, Mapping):
-        return {key: plain(item, meshes) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist())
+        whole = value.dtype.kind in "biu" or (value.dtype.kind == "f" and np.isfinite(value).all())
+        return value.tolist() if whole else plain(value.tolist())
     if isinstance(value, Strict):
         return value.model_dump(mode="json")
     if isinstance(value, Mesh):
         if meshes is not None:
             meshes.append(value)
         return value.digest
-    if is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name), meshes) for field in fields(value)}
-    return [plain(item, meshes) for item in value]
+    return plain(dict(value) if isinstance(value, Mapping) else list(value), meshes)

@@ -6,12 +6,15 @@ from typing import Any, Literal
 
 import numpy as np
 
+from analysis.compiled import compiled_inner
 from analysis.hydrostatics.cut import cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import Geometry, geometry_of
+from analysis.hydrostatics.tree import Forest, Records
 from analysis.stability.free_trim import LOLL
 from analysis.stability.loading import Load, load_of
 from analysis.stability.resting import ON_HER_SIDE, STATE, come_to_rest
 from ships.document import Damage
+from ships.geometry.mesh import Floats
 from ships.ship import Ship
 
 Status = Literal["stable", "loll", "capsize", "founder", "no-convergence"]
@@ -104,15 +107,23 @@ def flood_water(ship: Ship, load: Load, state: Any) -> dict[str, Contents]:
 
 def room_contents(ship: Ship, load: Load, state: Any) -> dict[str, Contents]:
     """What each room that is not empty holds. Surfaces are level with the sea, or with the keel if she is lost."""
-    forest = geometry_of(ship).forest
-    axes = sea_axes(math.radians(state["heel"]), state["pitch"]) if state["status"] <= LOLL else sea_axes(0.0, 0.0)
-    contents = {}
-    for index in np.flatnonzero(load.rooms["mass"] > 0).tolist():
-        fill, level = float(load.rooms["fill"][index]), None
-        if fill < 1:
-            level = fill_to(forest, index + 1, axes, fill * ship.rooms[index].volume, math.inf)[0]
-            level += dot(axes.up, forest.origin)
-        contents[ship.compartments[index].name] = Contents(
-            fill=fill, mass=float(load.rooms["mass"][index]), level=level
-        )
-    return contents
+    heel, pitch = (math.radians(state["heel"]), float(state["pitch"])) if state["status"] <= LOLL else (0.0, 0.0)
+    levels = np.empty(len(load.rooms))
+    _liquid_levels(geometry_of(ship).forest, load.rooms, heel, pitch, levels)
+    held = zip(
+        ship.compartments, load.rooms["fill"].tolist(), load.rooms["mass"].tolist(), levels.tolist(), strict=True
+    )
+    return {
+        room.name: Contents(fill=fill, mass=mass, level=level if fill < 1 else None)
+        for room, fill, mass, level in held
+        if mass > 0
+    }
+
+
+@compiled_inner
+def _liquid_levels(forest: Forest, rooms: Records, heel: float, pitch: float, levels: Floats) -> None:
+    axes = sea_axes(heel, pitch)
+    for index in range(len(rooms)):
+        if rooms[index]["mass"] > 0 and rooms[index]["fill"] < 1:
+            volume = rooms[index]["fill"] * forest.bodies[index + 1]["volume"]
+            levels[index] = fill_to(forest, index + 1, axes, volume, math.inf)[0] + dot(axes.up, forest.origin)

@@ -10,7 +10,7 @@ from analysis.stability.resting import STATE
 from optimization.righting.limits import LOST, paper_penalty, violations
 from optimization.righting.ordering import Sequencer
 from optimization.righting.parameters import Objective, SearchParameters
-from optimization.righting.problem import Plan, RightingProblem
+from optimization.righting.problem import Plan, RightingProblem, padded
 from ships.geometry.mesh import Floats, Indices
 
 Aim = Objective | Literal["steps"]
@@ -47,10 +47,10 @@ class Archive:
             first, end = len(self.plans), len(self.plans) + len(new)
             if end > len(self._entries):
                 self._entries = np.concatenate([self._entries, np.zeros(end, ENTRY)])
-            added, minutes = self._entries[first:end], self.problem.minutes.tolist()
+            added = self._entries[first:end]
             added["state"] = states = self.problem.screened(new, self.problem.states(new, shortcut=True))
             added["steps"] = [len(plan) for plan in new]
-            added["minutes"] = [sum(minutes[operation] for operation in plan) for plan in new]
+            added["minutes"] = self.problem.minutes_of(padded(new))
             added["violation"] = violations(self.problem.limits, states)
             added["unsafe"] = ~self.sequencer.could_end_in(states) & (added["steps"] > 0)
             self._numbers.update(zip(new, range(first, end), strict=True))

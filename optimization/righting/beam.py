@@ -1,7 +1,7 @@
 """A beam search on the linear model, with every promising plan solved truly, then a local search."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
@@ -9,7 +9,9 @@ import numpy as np
 from analysis.compiled import in_threads
 from optimization.righting.archive import Archive
 from optimization.righting.limits import bounds_and_scales
+from optimization.righting.outcomes import NONE
 from optimization.righting.problem import Plan, padded
+from optimization.righting.shortlist import least, quickest_for_their_inclination
 from optimization.righting.surrogate import Surrogate, add_overloads, estimate_extensions, linearise
 from ships.geometry.mesh import Floats, Indices
 
@@ -69,27 +71,30 @@ class _Beam:
 
     def grow(self, *, by_time: bool) -> Iterator[None]:
         """Lengthen the best plans one operation at a time, until longer ones stop being better."""
-        parents: list[Plan] = [()]
+        parents = padded([()])
         # The fastest plan is only an alternative under the other objectives, and gets less of the effort.
         width = WIDTHS[0] if by_time and self._archive.parameters.objective != "time" else self._width
         idle: list[int] = []
         record, minutes_per_violation = math.inf, None
         for _ in range(self._archive.max_steps):
             inclinations, violations, minutes = self._extend(parents)
-            scores = inclinations + DEGREES_PER_VIOLATION * violations
             if by_time:
                 fastest = self._archive.entries[self._archive.best("time")]
                 if minutes_per_violation is None:
                     minutes_per_violation = fastest["minutes"] / max(self._archive.entries["violation"][0], 1e-9)
-                too_slow = minutes >= fastest["minutes"] if fastest["violation"] == 0 else np.False_
-                scores = np.where(too_slow, np.inf, minutes + (minutes_per_violation + 1e-9) * violations)
-            parents = self._plans(parents, _least(scores, 2 * width))[:width]
+                too_slow = fastest["minutes"] if fastest["violation"] == 0 else math.inf
+                cells = least(minutes, violations, minutes_per_violation + 1e-9, 2 * width, too_slow)
+            else:
+                cells = least(inclinations, violations, DEGREES_PER_VIOLATION, 2 * width, math.inf)
+            parents = self._children(parents, cells)[:width]
             yield
-            if not parents:
+            if not len(parents):
                 return
-            idle = [] if by_time or scores.min() < record - UPRIGHT_ENOUGH else [*idle, len(scores)]
-            record = min(record, scores.min())
-            if (len(idle) >= IDLE_STEPS and sum(idle) >= IDLE_EXTENSIONS) or (record < UPRIGHT_ENOUGH and not by_time):
+            if not by_time:
+                best = inclinations[cells[0]] + DEGREES_PER_VIOLATION * violations[cells[0]]
+                idle = [] if best < record - UPRIGHT_ENOUGH else [*idle, len(violations)]
+                record = min(record, best)
+            if (len(idle) >= IDLE_STEPS and sum(idle) >= IDLE_EXTENSIONS) or record < UPRIGHT_ENOUGH:
                 return
 
     def polish(self, plan: Plan) -> None:
@@ -97,54 +102,38 @@ class _Beam:
         shorter = [rest for drop in (1, 2) if drop <= len(plan) for rest in combinations(plan, len(plan) - drop)]
         self._archive.evaluate(shorter)
         if parents := [plan] * (len(plan) < self._archive.max_steps) + shorter[: 2 * self._width]:
-            self._extend(parents)
+            self._extend(padded(parents))
 
-    def _extend(self, parents: Sequence[Plan]) -> tuple[Floats, Floats, Floats]:
-        """Estimates for every parent with every operation. The most promising go to the archive."""
-        rows = padded(parents)
-        inclinations, violations = np.empty((2, len(rows), self._count))
-
+    def _extend(self, parents: Indices) -> tuple[Floats, Floats, Floats]:
+        """Estimates for every parent (a padded row) with every operation. The most promising go to the archive."""
+        inclinations, violations = np.empty((2, len(parents), self._count))
         influence = self._problem.influence
 
         def work(part: slice) -> None:
             estimate_extensions(
-                self._model, self._bounds, self._problem.holds, rows[part], inclinations[part], violations[part]
+                self._model, self._bounds, self._problem.holds, parents[part], inclinations[part], violations[part]
             )
             if (limit := self._problem.limits.max_utilisation) is not None:
-                add_overloads(influence, limit, rows[part], violations[part])
+                add_overloads(influence, limit, parents[part], violations[part])
 
-        in_threads(work, len(rows), least_per_thread=1 + 10_000 // self._count)
-        spent = np.append(self._problem.minutes, 0.0)[rows].sum(axis=1)
-        minutes = (spent[:, None] + self._problem.minutes).ravel()
+        in_threads(work, len(parents), least_per_thread=1 + 10_000 // self._count)
+        minutes = (self._problem.minutes_of(parents)[:, None] + self._problem.minutes).ravel()
         inclinations, violations = inclinations.ravel(), violations.ravel()
-        feasible = np.flatnonzero(violations == 0)
+        quickest = least(minutes, violations, math.inf, PROPOSALS, math.inf)
         proposals = [
-            _least(inclinations + DEGREES_PER_VIOLATION * violations, 2 * PROPOSALS),
-            feasible[_least(minutes[feasible], PROPOSALS)],
-            feasible[_quickest_for_their_inclination(inclinations[feasible], minutes[feasible])],
+            least(inclinations, violations, DEGREES_PER_VIOLATION, 2 * PROPOSALS, math.inf),
+            quickest,
+            quickest_for_their_inclination(inclinations, violations, minutes),
         ]
-        if len(feasible) < PROPOSALS:
-            proposals.append(_least(violations + 1e-3 * inclinations, 2 * PROPOSALS))
-        self._archive.evaluate(self._plans(parents, np.concatenate(proposals)))
+        if len(quickest) < PROPOSALS:
+            proposals.append(least(inclinations, violations, 1e3, 2 * PROPOSALS, math.inf))
+        rows = self._children(parents, np.concatenate(proposals)).tolist()
+        self._archive.evaluate([tuple(row[row.count(NONE) :]) for row in rows])
         return inclinations, violations, minutes
 
-    def _plans(self, parents: Sequence[Plan], cells: Indices) -> list[Plan]:
+    def _children(self, parents: Indices, cells: Indices) -> Indices:
+        """Each cell's parent with its operation, as rising rows, in the cells' order and with no repeats."""
         rows, operations = np.divmod(cells, self._count)
-        pairs = zip(rows.tolist(), operations.tolist(), strict=True)
-        return list(dict.fromkeys(tuple(sorted((*parents[row], operation))) for row, operation in pairs))
-
-
-def _least(scores: Floats, count: int) -> Indices:
-    """Where the least finite scores are, the least first."""
-    places = np.argpartition(scores, count)[:count] if count < len(scores) else np.arange(len(scores))
-    places = places[np.lexsort((places, scores[places]))]
-    return places[np.isfinite(scores[places])]
-
-
-def _quickest_for_their_inclination(inclinations: Floats, minutes: Floats) -> Indices:
-    """The trade-off front, thinned to one plan for each hundredth of a degree."""
-    bands = np.minimum(inclinations * 100, 1000).astype(np.int64)
-    quickest = np.full(1002, np.inf)
-    np.minimum.at(quickest, bands + 1, minutes)
-    on_front = np.flatnonzero((minutes == quickest[bands + 1]) & (minutes < np.minimum.accumulate(quickest)[bands]))
-    return on_front[np.unique(bands[on_front], return_index=True)[1]]
+        children = np.sort(np.column_stack([parents[rows], operations]), axis=1)
+        whole_rows = children.view(f"V{children.itemsize * children.shape[1]}").ravel()
+        return children[np.sort(np.unique(whole_rows, return_index=True)[1])]

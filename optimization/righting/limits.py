@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
+from analysis.compiled import compiled_inner
 from analysis.hydrostatics.tree import Records
 from analysis.stability.floating import NOISE, Equilibrium
 from analysis.stability.free_trim import LOLL
@@ -51,6 +53,7 @@ def check_limits(limits: Limits, state: Equilibrium) -> list[LimitCheck]:
     return checks
 
 
+@lru_cache(maxsize=8)
 def bounds_and_scales(limits: Limits) -> Floats:
     """A row for each limit in the order of `_BOUNDS`: its value (infinite if lifted), and the miss that counts as 1."""
     values = [getattr(limits, name) for name in _BOUNDS]
@@ -67,12 +70,27 @@ def violations(limits: Limits, states: Records) -> Floats:
 
     A loll never counts as righted, whatever the limits: the GM at the angle of loll hides a negative one upright.
     """
-    total = np.where(states["status"] == LOLL, 1 - states["upright_gm"], 0.0)
-    for (figure, sense, _), (bound, scale) in zip(_BOUNDS.values(), bounds_and_scales(limits), strict=True):
-        if math.isfinite(bound):
-            miss = sense * (bound - (np.abs(states[figure]) if figure == "heel" else states[figure]))
-            total += np.where(miss > NOISE, miss / scale, 0.0)
-    return np.where(states["status"] <= LOLL, total, LOST)
+    totals = np.empty(len(states))
+    _add_misses(bounds_and_scales(limits), np.ascontiguousarray(states), totals)
+    return totals
+
+
+@compiled_inner
+def _add_misses(bounds: Floats, states: Records, totals: Floats) -> None:
+    for row, state in enumerate(states):
+        total = 1 - state["upright_gm"] if state["status"] == LOLL else 0.0
+        misses = (
+            abs(state["heel"]) - bounds[0, 0],
+            bounds[1, 0] - state["trim"],
+            state["trim"] - bounds[2, 0],
+            bounds[3, 0] - state["gm"],
+            bounds[4, 0] - state["min_freeboard"],
+            bounds[5, 0] - state["reserve_buoyancy"],
+            state["utilisation"] - bounds[6, 0],
+        )
+        for limit, miss in enumerate(misses):
+            total += miss / bounds[limit, 1] if miss > NOISE else 0.0
+        totals[row] = total if state["status"] <= LOLL else LOST
 
 
 def paper_penalty(limits: Limits, states: Records) -> Floats:

@@ -145,10 +145,10 @@ def _to_and_from_sea(tanks: list[_Tank], water_density: float) -> Iterator[Opera
 
 def _transfers(tanks: list[_Tank]) -> Iterator[Operation]:
     piped = [tank for tank in tanks if tank.room.kind in TANK_KINDS or tank.room.liquid or tank.room.counterflood]
-    for source in piped:
-        for target in piped:
-            alike = (source.room.effective_liquid, source.density) == (target.room.effective_liquid, target.density)
-            if alike and source is not target and source.fill > EMPTY and target.fill < 1 - EMPTY:
+    liquids = [(tank.room.effective_liquid, tank.density) for tank in piped]
+    for source, liquid in zip(piped, liquids, strict=True):
+        for target, other in zip(piped, liquids, strict=True):
+            if other == liquid and source is not target and source.fill > EMPTY and target.fill < 1 - EMPTY:
                 yield _transfer(source, target)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from optimization.righting.operations import possible_operations
 from optimization.righting.outcomes import NONE, carry_out, effects_of, outcomes
 from optimization.righting.parameters import ProblemParameters
 from ships.errors import InputError, Problem
-from ships.geometry.mesh import Indices
+from ships.geometry.mesh import Floats, Indices
 from ships.ship import Ship
 
 Plan = tuple[int, ...]  # indices of operations
@@ -91,6 +92,10 @@ class RightingProblem:
         """What each operation holds, as the bits of an integer."""
         return [(1 << first) | (1 << second) for first, second in self.holds.tolist()]
 
+    def minutes_of(self, plans: Indices) -> Floats:
+        """For each padded row."""
+        return np.append(self.minutes, 0.0)[plans].sum(axis=1)
+
     def held_by(self, plan: Sequence[int]) -> int:
         return sum(self.hold_masks[operation] for operation in plan)
 
@@ -131,4 +136,5 @@ class RightingProblem:
 
 def padded(plans: Sequence[Plan]) -> Indices:
     width = max(map(len, plans), default=0)
-    return np.array([plan + (NONE,) * (width - len(plan)) for plan in plans], dtype=np.int64).reshape(len(plans), width)
+    full = (plan if len(plan) == width else plan + (NONE,) * (width - len(plan)) for plan in plans)
+    return np.fromiter(chain.from_iterable(full), np.int64, len(plans) * width).reshape(len(plans), width)

@@ -13,7 +13,7 @@ import numpy as np
 from analysis.compiled import compiled, compiled_inner
 from analysis.hydrostatics.cut import Axes, dot, sea_axes
 from analysis.hydrostatics.prepared import Geometry
-from analysis.hydrostatics.tree import Records
+from analysis.hydrostatics.tree import Forest, Records
 from analysis.stability.balance import Weight, spare_buoyancy, weigh
 from analysis.stability.free_trim import sink
 from analysis.stability.loading import ROOM, Load
@@ -47,18 +47,29 @@ def linearise(geometry: Geometry, load: Load, effects: Records, heel: float, pit
     heaviest = min(start[0] + changes[:, 0].clip(min=0).sum() + 1e-3 * start[0], 1.5 * start[0], 0.999 * most_mass)
     lightest = min(max(start[0] + changes[:, 0].clip(max=0).sum(), 0.5 * start[0]), 0.999 * heaviest)
     table = np.empty((TABLE_ROWS, 9))
-    for row, mass in zip(table, np.linspace(lightest, heaviest, TABLE_ROWS), strict=True):
-        # A point mass at the forest's origin has no moments there, which leaves buoyancy's alone.
-        bare = Load(load.water_density, mass * np.array([1, *geometry.forest.origin]), np.zeros(len(load.rooms), ROOM))
-        bare.rooms["lost"] = load.rooms["lost"]
-        b = sink(geometry.forest, bare, heel, pitch, (0.0, 0.0, 0.0))
-        row[:6] = mass, b.trimming, b.heeling, b.trim_stiffness, b.coupling, b.heel_stiffness
-        row[6:] = np.array(sea_axes(heel, pitch)) @ b.pivot
+    table[:, 0] = np.linspace(lightest, heaviest, TABLE_ROWS)
+    bare = Load(load.water_density, np.empty(4), np.zeros(len(load.rooms), ROOM))
+    bare.rooms["lost"] = load.rooms["lost"]
+    _tabulate_buoyancy(geometry.forest, bare, heel, pitch, table)
     edge = geometry.deck_edge @ np.array(sea_axes(heel, pitch)).T
     bearings = np.linspace(0, 2 * math.pi, EDGE_POINTS, endpoint=False)
     outermost = (edge[:, :2] / np.ptp(edge[:, :2], axis=0) @ [np.cos(bearings), np.sin(bearings)]).argmax(axis=0)
     edge = edge[np.unique([*outermost, edge[:, 2].argmin()])]
     return Surrogate(heel, pitch, start, changes, table, edge, most_mass, load.water_density, geometry.lpp)
+
+
+@compiled_inner
+def _tabulate_buoyancy(forest: Forest, bare: Load, heel: float, pitch: float, table: Floats) -> None:
+    axes, pivot = sea_axes(heel, pitch), (0.0, 0.0, 0.0)
+    for row in table:
+        # A point mass at the forest's origin has no moments there, which leaves buoyancy's alone.
+        bare.solid[0] = row[0]
+        for axis in range(3):
+            bare.solid[axis + 1] = row[0] * forest.origin[axis]
+        b = sink(forest, bare, heel, pitch, pivot)
+        pivot = b.pivot
+        row[1], row[2], row[3], row[4], row[5] = b.trimming, b.heeling, b.trim_stiffness, b.coupling, b.heel_stiffness
+        row[6], row[7], row[8] = dot(axes.ahead, pivot), dot(axes.port, pivot), dot(axes.up, pivot)
 
 
 @compiled_inner
