@@ -54,7 +54,8 @@ class Enrolment(models.Model):
     def awaits_password(self) -> bool:
         """Whether the instructor may be given its password link: only while the account is nobody's yet."""
         student = self.student
-        return self.made_account and not student.has_usable_password() and student.last_login is None
+        used = student.has_usable_password() or student.last_login is not None
+        return self.made_account and not (used or student.teaches or student.curates or student.memberships.exists())
 
 
 class AssignmentQuerySet(models.QuerySet["Assignment"]):

@@ -9,7 +9,7 @@ from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse_lazy
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django.views.generic import FormView
@@ -27,8 +27,27 @@ class AdministratorForm(SignUpForm):
     field_order = ["username", "password1", "password2", "team"]
 
 
+def _home(user: User) -> str:
+    """The library, unless the user is in no team and has work elsewhere."""
+    if not user.teams.exists():
+        if user.is_instructor or user.enrolments.exists():
+            return reverse("classroom")
+        if user.is_curator:
+            return reverse("curation")
+    return reverse("library")
+
+
+def _refusal(view: FormView, blank: forms.Form, error: TooManyGuessesError) -> HttpResponse:
+    """The form is blank, since drawing the one that was sent would check its password."""
+    context = view.get_context_data(form=blank, refusal=str(error))
+    return view.render_to_response(context, status=429, headers={"Retry-After": str(error.seconds)})
+
+
 class SignInView(auth.LoginView):
     template_name = "frontend/sign_in.html"
+
+    def get_default_redirect_url(self) -> str:
+        return _home(caller(self.request))
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         form, name = self.get_form(), request.POST.get("username", "")
@@ -37,8 +56,7 @@ class SignInView(auth.LoginView):
                 audit.record(form.get_user(), "accounts", "Signed in")
                 return self.form_valid(form)
         except TooManyGuessesError as error:
-            context = self.get_context_data(form=self.get_form_class()(initial={"username": name}), refusal=str(error))
-            return self.render_to_response(context, status=429, headers={"Retry-After": str(error.seconds)})
+            return _refusal(self, self.get_form_class()(initial={"username": name}), error)
         # Only a name that exists is logged: people type their password into the wrong box.
         if User.objects.filter(username=form.cleaned_data.get("username", "")).exists():
             audit.record(None, "accounts", f"A sign-in as {form.cleaned_data['username']} failed")
@@ -54,7 +72,9 @@ class SignOutView(auth.LogoutView):
 
 class _SetsPassword(FormView):
     template_name = "frontend/password.html"
-    success_url = reverse_lazy("library")
+
+    def get_success_url(self) -> str:
+        return _home(caller(self.request))
 
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
@@ -65,7 +85,14 @@ class _SetsPassword(FormView):
 
 
 class ChangePasswordView(_SetsPassword, auth.PasswordChangeView):
-    pass
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """A wrong present password counts as a failed sign-in."""
+        form = self.get_form()
+        try:
+            limited_guess(request, "sign-in", caller(request).username, lambda: "old_password" not in form.errors)
+        except TooManyGuessesError as error:
+            return _refusal(self, self.get_form_class()(request.user), error)
+        return self.form_valid(form) if form.is_valid() else self.form_invalid(form)
 
 
 class ChoosePasswordView(_SetsPassword, auth.PasswordResetConfirmView):

@@ -49,8 +49,9 @@ def course_page(request: HttpRequest, id: int) -> HttpResponse:
         marks = standings(course, work__student=user)
         context["rows"] = [(assignment, marks[user.pk, assignment.pk]) for assignment in listed]
         return render(request, "frontend/classroom/taken.html", context)
+    enrolments = course.enrolments.select_related("student").prefetch_related("student__memberships")
     context |= {
-        "enrolments": page_of(request, course.enrolments.select_related("student"), name="more"),
+        "enrolments": page_of(request, enrolments, name="more"),
         "ready": READY,
         "vessels": Vessel.objects.visible_to(user)[:SHIPS_OFFERED],
     }
