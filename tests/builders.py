@@ -79,3 +79,21 @@ def random_damaged_barge(seed):
     fills = {tank["name"]: 1.0 for tank in rooms if rng.random() < 0.3}
     scenarios = [{"name": "Damage", "flooded": flooded}]
     return box_ship(draught=4.2, kg=rng.uniform(5.5, 7), lcg=49.6, rooms=rooms, fills=fills, scenarios=scenarios)
+
+
+def marked_up(document, markup):
+    """The ship file with `markup` before every name, wherever that name is used."""
+    names = set()
+
+    def renamed(value):
+        if isinstance(value, dict):
+            names.add(value.get("name"))
+            return {renamed(key): renamed(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [renamed(item) for item in value]
+        if isinstance(value, str) and value.removeprefix("-") in names:
+            return "-" * value.startswith("-") + f"{markup} {value.removeprefix('-')}"
+        return value
+
+    renamed(document)  # the first pass only gathers the names
+    return renamed(document)
