@@ -177,9 +177,10 @@ def _cases(second: SecondCheck, subject: Subject) -> Result:
         "wave_heights": second.response.waves.heights,
         "effective_heights": second.heights,
         "cases": [
-            {"speed": abs(share) * subject.knots, "c2": second.indices[n], "amplitudes": second.amplitudes[n]}
-            | {"seas": "following" if share < 0 else "head", "alpha": second.roll.alpha[n], "gamma": second.roll.gamma}
-            for n, share in enumerate(second.shares.tolist())
+            {"speed": share * subject.knots, "seas": "following" if heading else "head", "weight": weight}
+            | {"c2": second.indices[n], "amplitudes": second.amplitudes[n]}
+            | {"alpha": second.roll.alpha[n], "gamma": second.roll.gamma}
+            for n, (share, heading, weight) in enumerate(second.cases)
         ],
     }
 
@@ -193,7 +194,7 @@ def _length_along_her(length: float, heading: Floats) -> Floats:
 def roll_history(ship: Ship, parameters: HistoryParameters, progress: Progress) -> Result:
     subject, (length, height) = parameters.subject(ship), parameters.wave(ship)
     speed, heading = np.array([subject.speed]), np.array([float(parameters.heading)])
-    roll = subject.oscillator(speed, speed * np.cos(np.radians(heading)), length)
+    roll = subject.oscillator(speed, heading, length)
     response = Response(subject, OnWaves(subject.calm, _length_along_her(length, heading), height))
     [heels] = histories(roll, response.levers[0])
     shown = np.arange(0, np.isfinite(heels).sum(), max(1, len(heels) // HISTORY_POINTS))
@@ -206,7 +207,7 @@ def roll_history(ship: Ship, parameters: HistoryParameters, progress: Progress) 
         "averaged_amplitude": response.amplitudes(roll, "averaging")[0, 0],
         "averaging_reach": rules.FIT_ANGLE,
         "roll_period": subject.period,
-        "encounter_period": 2 * math.pi / roll.encounter[0] if roll.encounter[0] > 0 else None,
+        "encounter_period": 2 * math.pi / abs(roll.encounter[0]) if roll.encounter[0] else None,
         "warnings": subject.roll_warnings,
     }
 
@@ -219,7 +220,7 @@ def roll_map(ship: Ship, parameters: MapParameters, progress: Progress) -> Resul
     response = Response(subject, OnWaves(subject.calm, _length_along_her(length, headings[headings <= 90]), height))
     columns = []
     for n, heading in enumerate(headings.tolist()):
-        roll, wave = subject.oscillator(speeds, speeds * math.cos(math.radians(heading)), length), min(n, 24 - n)
+        roll, wave = subject.oscillator(speeds, np.full_like(speeds, heading), length), min(n, 24 - n)
         columns.append(response.amplitudes(roll, parameters.method, slice(wave, wave + 1))[:, 0])
     return {"headings": headings, "speeds": speeds / KNOT, "angles": columns, "warnings": subject.roll_warnings}
 

@@ -10,7 +10,7 @@ from analysis.resistance.holtrop import Holtrop
 from analysis.waves.afloat import Calm
 from ships.ship import Ship
 
-TRANSOM_AT = 0.005  # of the length, forward of the waterline's end, so as to clear a raked transom
+TRANSOM_FROM = (0.005, 0.01)  # of the length, forward of the waterline's end, so as to clear a raked transom
 ENTRANCE_BETWEEN = (0.06, 0.01)  # of the length abaft the stem, whose own shape the method leaves out
 HIGHEST_BULB = 0.6  # its centre, over the forward draught
 
@@ -21,13 +21,13 @@ def measured_inputs(calm: Calm) -> Holtrop:
     # Where a bulb breaks the surface, the stem is the notch above it.
     stem = min(form.fore, ship.lpp, *(x for z in heights if (x := stem_at(ship.hull, z)) > 0.9 * ship.lpp))
     far, near = (share * form.length for share in ENTRANCE_BETWEEN)
-    x = np.sort([form.aft + TRANSOM_AT * form.length, stem - far, stem - near, stem])
+    x = np.sort([*(form.aft + share * form.length for share in TRANSOM_FROM), stem - far, stem - near, stem])
     levels = calm.draught + calm.trim * (x / ship.lpp - 0.5)
     areas, moments, breadths = wet_sections(stations_at(ship.hull, x), levels).tolist()
     # A blunt bow has already spread by the nearer station, so the chord from the stem is the steeper.
-    entrance = max((breadths[1] - breadths[2]) / (far - near), breadths[1] / far)
+    entrance = max((breadths[2] - breadths[3]) / (far - near), breadths[2] / far)
     forward_draught = calm.draught + calm.trim / 2
-    bulb = areas[3] if areas[3] > 1e-4 * form.midship_area and _is_bulbous(ship, stem) else 0.0
+    bulb = areas[4] if areas[4] > 1e-4 * form.midship_area and _is_bulbous(ship, stem) else 0.0
     return Holtrop(
         length=form.length,
         breadth=form.breadth,
@@ -41,8 +41,9 @@ def measured_inputs(calm: Calm) -> Holtrop:
         entrance_angle=math.degrees(math.atan(entrance / 2)),
         bulb_area=bulb,
         # A sonar dome's centre lies below the baseline.
-        bulb_height=min(max(moments[3] / bulb, 0.0), HIGHEST_BULB * forward_draught) if bulb else 0.0,
-        transom_area=areas[0],
+        bulb_height=min(max(moments[4] / bulb, 0.0), HIGHEST_BULB * forward_draught) if bulb else 0.0,
+        # Carried back to the waterline's end, or a stern that runs out to nothing would seem to have a transom.
+        transom_area=min(max(2 * areas[0] - areas[1], 0.0), areas[0]),
         water_density=calm.load.water_density,
     )
 

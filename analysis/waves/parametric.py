@@ -50,14 +50,14 @@ class SecondCheck:
 
     response: Response
     roll: Oscillator
-    shares: Floats  # her speed towards the waves, over the service speed
+    cases: list[rules.SpeedCase]
     amplitudes: Floats  # on each regular wave
     heights: Floats  # of the effective wave, in each cell of the scatter table
     indices: Floats
 
     @property
     def index(self) -> float:
-        return float(self.indices.mean())
+        return min(float(self.indices @ [case.weight for case in self.cases]), 1.0)
 
 
 def level_one(subject: Subject, edition: Edition) -> LevelOne:
@@ -92,8 +92,9 @@ def first_check(subject: Subject) -> FirstCheck:
 
 
 def second_check(subject: Subject, edition: Edition, method: Method | None = None) -> SecondCheck:
-    shares = np.array(rules.speed_shares(edition))
-    roll = subject.oscillator(np.abs(shares) * subject.speed, shares * subject.speed)
+    cases = rules.speed_cases(edition)
+    shares, headings, _ = np.array(cases).T
+    roll = subject.oscillator(shares * subject.speed, headings)
     response = Response(subject, subject.level_two_waves())
     amplitudes = response.amplitudes(roll, method or rules.METHODS[edition])
     heights = effective_heights(subject.length, rules.ROLL_HEIGHT_FACTOR)
@@ -102,7 +103,7 @@ def second_check(subject: Subject, edition: Edition, method: Method | None = Non
     return SecondCheck(
         response=response,
         roll=roll,
-        shares=shares,
+        cases=cases,
         amplitudes=amplitudes,
         heights=heights,
         indices=indices,

@@ -88,7 +88,7 @@ def histories(roll: Oscillator, levers: Floats, start_deg: float = START_ANGLE) 
     # Heavy cubic damping makes the equation stiff: this is its rate where it balances the restoring moment.
     stiffest = max(stiffest, 0.4 * (roll.gamma * stiffest**4) ** (1 / 3))
     runs = []
-    for case, (encounter, alpha) in enumerate(zip(roll.encounter.tolist(), roll.alpha.tolist(), strict=True)):
+    for case, (encounter, alpha) in enumerate(zip(np.abs(roll.encounter).tolist(), roll.alpha.tolist(), strict=True)):
         count = math.ceil(STEPS_PER_PERIOD * duration(roll) * max(stiffest, encounter, alpha) / (2 * math.pi))
         if count > MOST_STEPS:
             raise InputError.at(

@@ -16,7 +16,7 @@ class Oscillator(NamedTuple):
     frequency: float
     alpha: Floats
     gamma: float
-    encounter: Floats
+    encounter: Floats  # negative where the crests run forward along her
 
 
 class Restoring(NamedTuple):
@@ -58,7 +58,7 @@ def averaged_amplitudes(roll: Oscillator, restoring: Restoring, amplitudes: Floa
 
 @compiled_inner
 def _restoring(levers: Floats, heel_step: float, phase: float, heel: float) -> float:
-    """Between the rows (crest positions, the first repeated at the end) and columns (heels) of GZ/GM."""
+    """Between the rows (crest positions, going forward and back to the first) and columns (heels) of GZ/GM."""
     along, across = (phase - math.floor(phase)) * (levers.shape[0] - 1), abs(heel) / heel_step
     last = levers.shape[1] - 2.0
     row, column = int(min(along, levers.shape[0] - 2.0)), int(across if across < last else last)  # safe for NaN
@@ -74,7 +74,7 @@ def integrate(
 ) -> int:
     """Fill `heels` by fourth-order Runge-Kutta, from rest at `start`. Returns how many: fewer if she capsizes."""
     alpha, gamma, natural = 2 * roll.alpha[case], roll.gamma, roll.frequency**2
-    turn, limit, dt = roll.encounter[case] * time_step / (2 * math.pi), heel_step * (levers.shape[1] - 1), time_step
+    turn, limit, dt = -roll.encounter[case] * time_step / (2 * math.pi), heel_step * (levers.shape[1] - 1), time_step
     heel, rate = start, 0.0
     for n in range(len(heels)):
         if not abs(heel) < limit:

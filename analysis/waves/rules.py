@@ -6,7 +6,7 @@ and Boulougouris (2015) state for the 2014 draft.
 
 import math
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 Edition = Literal[2014, 2020]
 Method = Literal["averaging", "time-domain"]
@@ -96,7 +96,16 @@ def variation_limit(*, keel_area_m2: float, length_m: float, breadth_m: float, c
     return BARE_LIMIT + factor * min(100 * keel_area_m2 / (length_m * breadth_m), MOST_KEEL_PERCENT)
 
 
-def speed_shares(edition: Edition) -> list[float]:
-    """Her speed towards the waves over Vs in each case of check 2, from head to following seas. All weigh the same."""
+class SpeedCase(NamedTuple):
+    share: float  # of the service speed
+    heading: float  # 0° in head seas, 180° in following seas
+    weight: float
+
+
+def speed_cases(edition: Edition) -> list[SpeedCase]:
+    """Those of check 2, from head to following seas. The two at no speed count together as one."""
     step = HEADING_STEPS[edition]
-    return [round(math.cos(math.radians(n * step)), 12) + 0.0 for n in range(round(180 / step) + 1)]
+    shares = [math.cos(math.radians(n * step)) for n in range(round(90 / step))]
+    weight = 1 / (2 * len(shares) + 1)
+    head = [*(SpeedCase(share, 0.0, weight) for share in shares), SpeedCase(0.0, 0.0, weight / 2)]
+    return head + [case._replace(heading=180.0) for case in reversed(head)]

@@ -43,9 +43,10 @@ def wave_frequency(length_m: float) -> float:
     return math.sqrt(2 * math.pi * GRAVITY / length_m)
 
 
-def encounter_frequency(length_m: float, closing_speed: Floats) -> Floats:
-    """[rad/s], for her speed towards the waves [m/s], which is negative in following seas."""
-    return np.abs(wave_frequency(length_m) + 2 * math.pi / length_m * closing_speed)
+def encounter_frequency(length_m: float, speeds: Floats, headings_deg: Floats) -> Floats:
+    """[rad/s], negative where the crests run forward along her. Speeds are in m/s; head seas are at 0°."""
+    ahead = np.cos(np.radians(headings_deg))
+    return np.copysign(1.0, ahead) * (wave_frequency(length_m) + 2 * math.pi / length_m * speeds * ahead)
 
 
 def effective_deviation(length_m: float) -> Floats:

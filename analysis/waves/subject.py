@@ -128,15 +128,15 @@ class Subject:
         steepness = np.linspace(0, rules.STEEPEST_WAVE, rules.HEIGHT_STEPS + 1)
         return OnWaves(self.calm, self.length, steepness * self.length)
 
-    def oscillator(self, speeds: Floats, closing_speeds: Floats, wave_length: float | None = None) -> Oscillator:
-        """Her speed through the water sets the lift damping, and that towards the waves the encounter [m/s]."""
+    def oscillator(self, speeds: Floats, headings_deg: Floats, wave_length: float | None = None) -> Oscillator:
+        """One case for each speed [m/s] and heading. The speed sets the lift damping as well as the encounter."""
         ikeda, (small, large) = self.ikeda, rules.DAMPING_ANGLES
         # B44/2J = α + (3/8)·γ·ω0²·φ², with J = ρg∇·GM/ω0².
         to_rate = ikeda.scale * ikeda.frequency**2 / (2 * GRAVITY * self.calm.volume * self.calm.gm)
         gentle, violent = ikeda.at(small, 1.0), ikeda.at(large, 1.0)
         alpha = to_rate * (gentle.total + gentle.lift * (speeds - 1))
         gamma = to_rate * (violent.total - gentle.total) / (0.375 * (ikeda.frequency * math.radians(large)) ** 2)
-        encounter = encounter_frequency(wave_length or self.length, closing_speeds)
+        encounter = encounter_frequency(wave_length or self.length, speeds, headings_deg)
         return Oscillator(ikeda.frequency, alpha, max(gamma, 0.0), encounter)
 
     def flat_inertias(self, steepness: float) -> tuple[float, float]:

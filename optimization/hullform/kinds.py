@@ -161,8 +161,10 @@ def hullform_search(ship: Ship, parameters: SearchParameters, progress: Progress
     ranked = _ranked(search, parameters.weights)
     fitted = family.stripped(condition, with_fittings=True)
     finalists: list[Result] = []
-    for design, report in ranked[:FINALISTS]:
-        progress(0.95 + 0.05 * len(finalists) / FINALISTS)
+    # The best that drives more easily than she does is a finalist, however it ranks.
+    easier = [entry for entry in ranked if entry[1]["resistance"] < original.resistance][:1]
+    for design, report in ranked[:FINALISTS] + [entry for entry in easier if entry not in ranked[:FINALISTS]]:
+        progress(0.95 + 0.05 * len(finalists) / (FINALISTS + 1))
         finalists.append(report | {"is_code": intact_verdict(family.member(design.dimensions, fitted).ship, None)})
     best = _best(finalists, original.resistance if parameters.weights.resistance else None)
     member = family.member(search.designs[best["number"] - 1].dimensions, stripped)

@@ -66,11 +66,11 @@ def test_inputs_are_measured_from_the_hull():
     assert [plain[key] for key in ("length", "breadth", "volume", "cm", "cwp", "entrance_angle")] == pytest.approx(
         [100, 10, 4 / 9 * 5000, 2 / 3, 2 / 3, np.degrees(np.arctan(slope))], rel=1e-3
     )
-    assert (plain["lcb"], plain["bulb_area"]) == pytest.approx((0, 0), abs=0.02) and plain["transom_area"] < 0.7
+    assert (plain["lcb"], plain["bulb_area"]) == pytest.approx((0, 0), abs=0.02) and plain["transom_area"] < 0.02
     # Cut off at a quarter of her length, with a box for a bulb.
     altered = (wigley + box_solid([90, 104, -1, 1, 1, 3])).trim_by_plane((1, 0, 0), 25).translate((-25, 0, 0))
     found = compute("resistance", afloat_at_five_metres(altered, 75))["measured"]
-    assert [found[key] for key in ("bulb_area", "bulb_height", "transom_area")] == pytest.approx([4, 2, 25], rel=0.015)
+    assert [found[key] for key in ("bulb_area", "bulb_height", "transom_area")] == pytest.approx([4, 2, 25], rel=0.002)
 
 
 def test_a_bulb_that_breaks_the_surface_is_found_at_the_stem_above_it():

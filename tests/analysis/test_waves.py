@@ -139,7 +139,7 @@ def test_ikeda_inputs_are_held_in_range_and_the_result_says_so():
 
 def test_the_damping_coefficients_give_back_ikedas_damping(c11):
     subject = Subject.of(Calm.of(c11))
-    roll = subject.oscillator(np.array([12.86]), np.array([12.86]))
+    roll = subject.oscillator(np.array([12.86]), np.zeros(1))
     inertia = 9.81 * 69034.4e3 * 1.928 / roll.frequency**2
     b44 = 1.834208e-2 * 1025 * 0.573 * 262 * 40**3 * 11.5 / math.sqrt(40 / 19.62)
     assert roll.alpha[0] + 3 / 8 * roll.gamma * (roll.frequency * math.radians(25)) ** 2 == pytest.approx(
@@ -165,6 +165,25 @@ def test_averaging_agrees_with_integration():
     exact = solve_ivp(motion, times[[0, -1]], [math.radians(5), 0], t_eval=times, rtol=1e-7, atol=1e-9).y[0]
     assert math.degrees(steady_amplitude(heels)) == pytest.approx(25.93, abs=0.05)
     assert np.degrees(heels) == pytest.approx(np.degrees(exact), abs=0.1)
+
+
+@pytest.mark.parametrize(("speed", "heading"), [(4.0, 0), (0.0, 180), (4.0, 180), (30.0, 180)])
+def test_crests_pass_along_her_the_way_that_they_really_run(speed, heading):
+    length, celerity = 100.0, math.sqrt(9.81 * 100 / (2 * math.pi))
+    forward = (celerity if heading else -celerity) - speed
+
+    def restoring(heel, phase):
+        """Stiffer with the crest forward of amidships than abaft it."""
+        return heel * (1 + 0.3 * np.sin(phase))
+
+    def motion(time, state):
+        return state[1], -0.1 * state[1] - restoring(state[0], 2 * np.pi * forward * time / length)
+
+    [encounter] = seas.encounter_frequency(length, np.array([speed]), np.array([heading]))
+    [heels] = histories(oscillator(1.0, 0.05, 0.0, encounter), periodic_table(restoring(np.radians(HEELS), PHASES)))
+    times = (np.arange(len(heels)) * 60 * np.pi / len(heels))[:150]
+    exact = solve_ivp(motion, times[[0, -1]], [math.radians(5), 0], t_eval=times, rtol=1e-7, atol=1e-9).y[0]
+    assert heels[:150] == pytest.approx(exact, abs=2e-4)
 
 
 def test_a_roll_still_growing_at_the_end_of_the_fit_is_not_taken_for_none():
@@ -194,8 +213,10 @@ def test_the_limit_of_level_one_and_the_speed_cases():
     assert (limit(0.956), limit(0.99, 999), limit(0.9, 999), limit(0.9, sharp=True)) == pytest.approx(
         (0.3994, 1.87, 1.02, 1.87), abs=1e-4
     )
-    assert rules.speed_shares(2014) == pytest.approx([1, 0.866, 0.5, 0, -0.5, -0.866, -1], abs=1e-3)
-    assert len(rules.speed_shares(2020)) == 25 and rules.speed_shares(2020)[11] == pytest.approx(0.131, abs=1e-3)
+    shares, headings, weights = np.array(rules.speed_cases(2014)).T
+    assert shares == pytest.approx([1, 0.866, 0.5, 0, 0, 0.5, 0.866, 1], abs=1e-3)
+    assert (headings.tolist(), 7 * weights) == ([0] * 4 + [180] * 4, pytest.approx([1, 1, 1, 0.5, 0.5, 1, 1, 1]))
+    assert rules.speed_cases(2020)[11] == pytest.approx((0.131, 0, 1 / 25), abs=1e-3)
 
 
 def test_method_a_on_a_wigley_hull_has_its_closed_form():
@@ -241,7 +262,8 @@ def test_c2_sums_the_cells_in_which_she_rolls_too_far(c11):
     # Her amplitude passes 25° once, so the cells that fail are those above one height.
     threshold = np.interp(25, still["amplitudes"][:2], found["wave_heights"][:2])
     assert still["speed"] == 0 and still["c2"] == pytest.approx(weights[heights > threshold].sum())
-    assert found["c2"] == pytest.approx(sum(case["c2"] for case in found["cases"]) / 25)
+    each = [case["c2"] for case in found["cases"]]
+    assert found["c2"] == pytest.approx((sum(each[:12]) + (each[12] + each[13]) / 2 + sum(each[14:])) / 25)
     assert (found["method"], found["checks"][2]["required"]) == ("time-domain", 0.025)
 
 

@@ -13,7 +13,7 @@ const PARTS = { friction: "Friction", wave: "Waves", eddy: "Eddies", bilge_keels
 const motion = new Motion();
 let [found, other, asked] = [null, null, null]; // by the edition's own method, and by the other one
 
-const caseName = ({ speed, seas }) => (speed ? `${knots(speed)}, ${seas} seas` : "No speed");
+const caseName = ({ speed, seas }) => `${speed ? knots(speed) : "No speed"}, ${seas} seas`;
 const both = () => [found, other].filter(Boolean);
 
 function angleAt(height, amplitudes) {
@@ -36,7 +36,7 @@ function drawCase() {
     },
   }));
   const shares = both().map((one) => [`C2, ${METHODS[one.method].toLowerCase()}`, (row) => (row.speed === undefined ? one : one.cases[found.cases.indexOf(row)]).c2, 4]);
-  show(byId("cases"), table([["Case", (row) => (row.speed === undefined ? "Mean" : caseName(row))], ["α (1/s)", (row) => row.alpha, 4], ["γ (s)", (row) => row.gamma, 2], ...shares], [...found.cases, {}], (row) => ({ class: row === found.cases[index] && "chosen" })));
+  show(byId("cases"), table([["Case", (row) => (row.speed === undefined ? "Weighted mean" : caseName(row))], ["Weight", (row) => row.weight, 3], ["α (1/s)", (row) => row.alpha, 4], ["γ (s)", (row) => row.gamma, 2], ...shares], [...found.cases, {}], (row) => ({ class: row === found.cases[index] && "chosen" })));
 }
 
 const compare = oneAtATime(async (outdated) => {
