@@ -23,7 +23,7 @@ KgRule = Literal["depth", "fixed", "gm"]
 KG_RULES = {"depth": "KG/D", "fixed": "KG", "gm": "GM"}  # what each holds as it was
 STRUCTURE_NOTE = (
     "Her structural sections and tears are stretched to the new breadth and depth, with the same thicknesses and "
-    "stiffeners, and without a change of bilge or any permissible moments. Check her strength afresh."
+    "stiffeners. They do not follow a change of Cm, and any permissible moments are dropped. Check her strength afresh."
 )
 
 

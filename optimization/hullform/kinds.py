@@ -181,6 +181,7 @@ def hullform_search(ship: Ship, parameters: SearchParameters, progress: Progress
         "bounds": dict(zip(VARIABLES, bounds, strict=True)),
         "c2_limit": most_c2,
         "notice": rules.SCREENING,
+        "cautions": cautions,  # those of the warnings that concern the best design
         "warnings": [*service_speed(ship.document, parameters.speed)[1], *narrowed, *cautions],
     }
 

@@ -3,6 +3,7 @@
 from optimization.subdivision.design import Designer
 from project.kinds import compute
 from ships.library import library_ship
+from tests.benchmarks.waves_validation import c11_tables
 from tests.builders import random_damaged_barge
 from tests.optimization.enumeration import SEA_ONLY, least_inclination
 
@@ -92,6 +93,7 @@ def vlcc_strength():
 
 
 if __name__ == "__main__":
+    c11_tables(row)
     vlcc_strength()
     roro_layouts()
     ferry_plans()

@@ -13,9 +13,10 @@ answeringPage("hull-variation", (result, parameters) => {
   showWarnings([...warnings, ...varied.faults.map((fault) => `${fault[0].toUpperCase()}${fault.slice(1)}.`)]);
   if (TARGETS.every((key) => parameters[key] === null)) return ["", "Give her new dimensions or coefficients.", "Her own mesh is reshaped until it measures them within 0.1 %."];
   const { passed, checks } = varied.is_code;
+  const [before, after] = [original, varied].map(({ c2 }) => number(c2, 3));
   return [
     passed && varied.c2 !== null ? "" : "bad",
-    `C2 goes from ${number(original.c2, 3)} to ${number(varied.c2, 3)}${varied.resistance && original.resistance ? `, and resistance by ${change(original.resistance, varied.resistance)}` : ""}.`,
+    `C2 ${varied.c2 === null ? "cannot be had" : before === after ? `stays at ${after}` : `goes from ${before} to ${after}`}${varied.resistance && original.resistance ? `, and resistance changes by ${change(original.resistance, varied.resistance)}` : ""}.`,
     passed ? "She meets the IS Code." : `She fails the IS Code: ${failedNames(checks)}.`,
   ];
 });

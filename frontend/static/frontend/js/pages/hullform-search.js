@@ -34,9 +34,9 @@ function showRanking() {
   const designs = ranked();
   const pick = (design) => html("button", { class: "small", "aria-pressed": String(design === search.chosen), onclick: () => choose(design.number) }, `No. ${design.number}`);
   const code = ({ number: key }) => (search.verdicts.has(key) ? mark(search.verdicts.get(key), search.verdicts.get(key) ? "met" : "not met") : "");
-  const figures = [...VARIABLES, "gm", ...OBJECTIVES].map((key) => [COLUMNS[key][0], (design) => design[key], COLUMNS[key][1]]);
+  const figures = [...OBJECTIVES, ...VARIABLES, "gm"].map((key) => [COLUMNS[key][0].replace("Displacement", "Displ."), (design) => design[key], COLUMNS[key][1]]);
   const focused = byId("ranking").contains(document.activeElement) && document.activeElement.textContent;
-  show(byId("ranking"), table([["Rank", (design) => String(designs.indexOf(design) + 1)], ["Design", pick], ...figures, ["Merit", (design) => design.merit, 3], ["IS Code", code]], designs, (design) => ({ class: design === search.chosen && "chosen" })));
+  show(byId("ranking"), table([["Rank", (design) => String(designs.indexOf(design) + 1)], ["Design", pick], ["Merit", (design) => design.merit, 3], ["IS Code", code], ...figures], designs, (design) => ({ class: design === search.chosen && "chosen" })));
   [...byId("ranking").querySelectorAll("button")].find(({ textContent }) => textContent === focused)?.focus();
 }
 
@@ -58,6 +58,8 @@ const build = oneAtATime(
       if (outdated()) return;
       if (design === chosen) {
         withhold(null);
+        const { notice, warnings, cautions = [] } = run.result;
+        showWarnings([...new Set([notice, ...warnings.filter((words) => !cautions.includes(words)), ...result.warnings])]);
         byId("plan-title").textContent = `Body plan of design ${design.number}, over the original`;
         showVariant(result, variationOf(design), `${ship.document.name.slice(0, 100)}, design ${design.number}`);
       }
@@ -114,9 +116,10 @@ runPage("hullform-search", {
     remember({ weights: linked ? asked.get("weights") : null });
     choose(linked ? Number(asked.get("design")) : best.number);
     showWarnings([notice, ...warnings]);
-    const gains = `takes C2 from ${number(original.c2, 3)} to ${number(best.c2, 3)}, resistance by ${change(original.resistance, best.resistance)} and displacement by ${change(original.displacement, best.displacement)}.`;
+    const gains = `takes C2 from ${number(original.c2, 3)} to ${number(best.c2, 3)}, and changes resistance by ${change(original.resistance, best.resistance)} and displacement by ${change(original.displacement, best.displacement)}.`;
     const tally = `Of ${count(tried, "design")}, ${number(within, 0)} met the constraints${failed ? `, ${number(failed, 0)} could not be assessed` : ""} and ${number(pareto.length, 0)} are on the front.`;
     if (!feasible) return ["bad", "No design was found within the constraints.", `The nearest ${gains}`, tally];
-    return [best.is_code.passed ? "good" : "bad", `Design ${best.number} ${gains}`, best.is_code.passed ? "She meets the IS Code." : "No finalist meets the IS Code.", tally];
+    const passedOver = best.number !== pareto[0].number && "Those ranked above her have no less resistance than the original, or fail the IS Code.";
+    return [best.is_code.passed ? "good" : "bad", `Design ${best.number} ${gains}`, best.is_code.passed ? "She meets the IS Code." : "No finalist meets the IS Code.", passedOver, tally];
   },
 });

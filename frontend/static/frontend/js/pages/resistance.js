@@ -31,10 +31,10 @@ answeringPage("resistance", (result) => {
   byId("results").hidden = total === null;
   byId("estimates").textContent = estimated ? `The method's own estimates are ${number(estimated.wetted_area, 0)} m² of wetted area and ${degrees(estimated.entrance_angle, 1)} of entrance.` : "";
   showWarnings(warnings.slice(total === null ? 1 : 0));
-  if (total === null) return ["bad", "This method gives her no resistance.", warnings[0]];
+  if (total === null) return ["bad", "This method cannot estimate her resistance.", warnings[0]];
   const digits = total < 10 ? 3 : 1;
   plotParts(result);
-  show(byId("figures"), figure("Effective power", `${number(power, digits - 1)} kW`), figure("Froude number", number(result.froude, 3)), figure("Form factor, 1 + k1", number(result.form_factor, 3)), figure("Cp", number(result.cp, 3)));
+  show(byId("figures"), figure("Effective power", `${number(power, digits - 1)} kW`), figure("Froude number", number(result.froude, 3)), figure("Form factor", number(result.form_factor, 3)), figure("Cp", number(result.cp, 3)));
   const parts = Object.entries(PARTS).map(([key, name]) => [name, ({ components }) => components[key], digits]);
   const rows = curve.filter((_, index) => index && index % 4 === 0);
   show(byId("speeds"), table([["Speed (kn)", (row) => row.speed, 1], ...parts, ["Total", (row) => row.total, digits], ["Power (kW)", (row) => row.power, digits - 1]], rows, (row) => ({ class: Math.abs(row.speed - speed) < 1e-6 && "chosen" })));

@@ -43,7 +43,7 @@ function drawPosition() {
   const { positions, heels, gz_calm: calm, gm_calm: gm, side } = found;
   const [here, along] = [positions[slider.value], positions.toSorted((one, other) => one.crest - other.crest)];
   byId("crest-words").textContent = `Crest ${crestWords(here.crest)}`;
-  show(byId("figures"), figure("GM here", format.metres(here.gm)), figure("Draught to the mean level", format.metres(here.draught)), figure("Trim", format.trim(here.trim)),
+  show(byId("figures"), figure("GM here", format.metres(here.gm)), figure("Draught", format.metres(here.draught)), figure("Trim", format.trim(here.trim)),
     figure("GM in calm water", format.metres(gm)), figure("Mean GM", format.metres(found.gm_mean)), figure("δGM", format.metres(found.gm_variation)));
   plot(byId("gm"), () => ({
     traces: [
@@ -105,10 +105,10 @@ answeringPage("wave-gm", (result) => {
   drawWave();
   drawPosition();
   const columns = [
-    ["Crest", (row) => crestWords(row.crest)], ["From AP (m)", (row) => row.crest, 1], ["Draught (m)", (row) => row.draught, 2], ["Trim", (row) => format.trim(row.trim)], ["GM (m)", (row) => row.gm, 3],
+    ["Crest", (row) => crestWords(row.crest)], ["Draught (m)", (row) => row.draught, 2], ["Trim", (row) => format.trim(row.trim)], ["GM (m)", (row) => row.gm, 3],
     ...[10, 20, 30, 40, 50].map((heel) => [`GZ at ${heel}° (m)`, (row) => row.gz[heels.indexOf(heel)], 3]),
   ];
   show(byId("positions"), table(columns, result.positions.filter((_, index) => index % 4 === 0).sort((one, other) => one.crest - other.crest)));
   const weakest = result.positions.find(({ gm }) => gm === least);
-  return [least < 0 ? "bad" : "", `GM swings from ${format.metres(least)} to ${format.metres(most)} as the wave passes.`, most - least > 0.005 && `It is least with the crest ${crestWords(weakest.crest)}.`];
+  return [least < 0 ? "bad" : "", `GM swings from ${format.metres(least)} to ${format.metres(most)} as the wave passes.`, most - least > 0.005 && `It is least with the crest ${crestWords(weakest.crest).replace(/aft|forward/, "$& of amidships")}.`];
 }, { positions: POSITIONS });

@@ -42,7 +42,7 @@ export const plotFront = (element, designs, choose) =>
 
 export function plotMatrix(element, designs, choose) {
   const name = (letter, index) => letter + (index ? index + 1 : "");
-  const axes = (letter, keys) => keys.map((key, index) => [name(`${letter}axis`, index), axis(label(key).replace("Displacement", "Displ."), { zeroline: false, nticks: 5 })]);
+  const axes = (letter, keys) => keys.map((key, index) => [name(`${letter}axis`, index), axis(label(key).replace("Displacement", "Displ."), { zeroline: false, nticks: 4 })]);
   const cell = (up, row) => (across, column) => dots(designs, across, up, { xaxis: name("x", column), yaxis: name("y", row), showlegend: !row && !column });
   return clickable(element, () => ({
     traces: OBJECTIVES.flatMap((up, row) => VARIABLES.flatMap(cell(up, row))),
@@ -68,7 +68,7 @@ export function plotParallel(element, { front, original, chosen }, choose) {
     ],
     layout: {
       hovermode: "closest",
-      xaxis: axis("", { tickvals: keys.map((_, index) => index), ticktext: keys.map((key) => label(key).replace("Displacement", "Displ.")), range: [-0.3, keys.length - 0.6], gridcolor: colour("edge") }),
+      xaxis: axis("", { tickvals: keys.map((_, index) => index), ticktext: keys.map((key) => label(key).replace("Displacement", "Displ.")), range: [-0.4, keys.length - 0.35], gridcolor: colour("edge") }),
       yaxis: { visible: false, range: [-0.1, 1.1] },
       annotations: ranges.flatMap(ends),
     },

@@ -53,7 +53,7 @@ export class Motion {
   async #plotMap(point) {
     const [element, { cells, steps: [turn, step] }] = [byId("roll-map"), this.#mapped];
     const both = cells.flatMap((cell) => (cell.heading % 180 ? [1, -1] : [1]).map((side) => ({ ...cell, side })));
-    const guide = { gridcolor: colour("rule"), linecolor: colour("edge") };
+    const guide = () => ({ gridcolor: colour("edge"), linecolor: colour("edge") });
     await plot(element, () => ({
       traces: [
         {
@@ -68,12 +68,12 @@ export class Motion {
         hovermode: "closest",
         showlegend: false,
         dragmode: false,
-        margin: { l: 44, r: 8, t: 24, b: 24 },
+        margin: { l: 44, r: 8, t: 24, b: 34 },
         polar: {
           bgcolor: "rgba(0,0,0,0)",
           barmode: "overlay",
-          radialaxis: { ...guide, ticksuffix: " kn", angle: 0, showline: false, ticks: "", nticks: 4 },
-          angularaxis: { ...guide, rotation: 90, direction: "clockwise", tickvals: [0, 45, 90, 135, 180, 225, 270, 315], ticktext: ["Head seas, 0°", "45°", "90°", "135°", "Following seas, 180°", "135°", "90°", "45°"] },
+          radialaxis: { ...guide(), ticksuffix: " kn", angle: 0, showline: false, ticks: "", nticks: 4 },
+          angularaxis: { ...guide(), rotation: 90, direction: "clockwise", tickvals: [0, 45, 90, 135, 180, 225, 270, 315], ticktext: ["Head seas, 0°", "45°", "90°", "135°", "Following seas, 180°", "135°", "90°", "45°"] },
         },
       },
     }));

@@ -33,7 +33,7 @@ function bodyPlan(original, varied) {
   const key = (token, words) => html("span", {}, html("span", { class: "swatch", style: `background:var(--${token})` }), words);
   return [
     svg("svg", { class: "map body-plan", viewBox, role: "img", "aria-label": "Body plans of the original and the varied hull" }, lines(original, "parent"), lines(varied, "variant"), svg("path", { class: "still", d: `M0,${-top}V${-keel}` })),
-    html("p", { class: "legend" }, key("muted", "Original"), key("accent", "Varied"), "Afterbody to the left, forebody to the right; the waterlines are dashed."),
+    html("p", { class: "legend" }, key("bad", "Original"), key("accent", "Varied"), "Afterbody to the left, forebody to the right; the waterlines are dashed."),
   ];
 }
 
