@@ -29,3 +29,4 @@ def c11_tables(row):
     row("", *designs)
     for figure in (*FIGURES, "resistance"):
         row(figure, *(design[figure] for design in designs.values()))
+    row("change, %", *(100 * (d["resistance"] / designs["original"]["resistance"] - 1) for d in designs.values()))
