@@ -40,4 +40,9 @@ def _floats(ship: Ship, condition: str) -> tuple[bool, str]:
     figures = f"Draught {state.draught:.2f} m, heel {abs(state.heel):.1f}°, GM {state.gm:.2f} m."
     if state.min_freeboard < 0:
         return False, f"Her deck edge is under water. {figures}"
-    return True, f"{state.summary} {figures}" if state.status == "loll" else figures
+    return (
+        True,
+        f"{state.summary} At her angle of loll: {figures[0].lower()}{figures[1:]}"
+        if state.status == "loll"
+        else figures,
+    )

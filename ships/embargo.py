@@ -32,6 +32,11 @@ def exercise_on(user: User, hull: Mesh) -> str | None:
     return next((title for title, extent in _closed(user) if _alike(extent, _extent(hull))), None)
 
 
+def exercise_on_stored(user: User, digest: str) -> str | None:
+    """The same for a stored hull, which is read only if the user has an exercise."""
+    return next((title for title, extent in _closed(user) if _alike(extent, _stored_extent(digest))), None)
+
+
 def require_runnable(user: User, kind: str, ship: Callable[[], Ship]) -> None:
     if kind.startswith(SOLVING_KINDS) and (title := exercise_on(user, ship().hull)):
         raise PermissionDenied(

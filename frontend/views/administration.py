@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from frontend.views.paging import asked, page_of
+from frontend.views.paging import asked, table_page
 from teams.audit import Area
 from teams.authentication import caller
 from teams.models import AuditEntry, User
@@ -17,7 +17,7 @@ FLAGS = {"is_active": "Active", "is_instructor": "Instructor", "is_curator": "Cu
 def users(request: HttpRequest) -> HttpResponse:
     caller(request).require_administrator()
     found = User.objects.filter(username__icontains=asked(request, "words")).order_by("username")
-    page = page_of(request, found.prefetch_related("teams"))
+    page = table_page(request, found.prefetch_related("teams"))
     rows = [(user, [(flag, title, getattr(user, flag)) for flag, title in FLAGS.items()]) for user in page]
     return render(request, "frontend/administration/users.html", {"users": page, "rows": rows, "flags": FLAGS})
 
@@ -26,5 +26,5 @@ def audit_log(request: HttpRequest) -> HttpResponse:
     caller(request).require_administrator()
     words, area = asked(request, "words"), asked(request, "area")
     entries = AuditEntry.objects.filter(Q(actor__icontains=words) | Q(text__icontains=words), area__startswith=area)
-    context = {"entries": page_of(request, entries), "areas": get_args(Area)}
+    context = {"entries": table_page(request, entries), "areas": get_args(Area)}
     return render(request, "frontend/administration/audit.html", context)

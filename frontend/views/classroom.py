@@ -11,7 +11,7 @@ from classroom.gradebook import gradebook, standings
 from classroom.marking import TITLES, Rubric
 from classroom.models import Assignment, Attempt, Course
 from classroom.ready import READY
-from frontend.views.paging import asked, page_of
+from frontend.views.paging import asked, page_of, table_page
 from ships.models import Vessel
 from teams.authentication import caller
 
@@ -51,7 +51,7 @@ def course_page(request: HttpRequest, id: int) -> HttpResponse:
         return render(request, "frontend/classroom/taken.html", context)
     enrolments = course.enrolments.select_related("student").prefetch_related("student__memberships")
     context |= {
-        "enrolments": page_of(request, enrolments, name="more"),
+        "enrolments": table_page(request, enrolments, name="more"),
         "ready": READY,
         "vessels": Vessel.objects.visible_to(user)[:SHIPS_OFFERED],
     }

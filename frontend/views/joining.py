@@ -38,7 +38,16 @@ class SignUpForm(UserCreationForm):
 
 class StudentForm(SignUpForm):
     code = forms.CharField(max_length=40, label="Course code")
-    field_order = ["code"]
+    field_order = ["code", "first_name"]
+
+    class Meta(SignUpForm.Meta):
+        fields = ["username", "first_name"]
+        labels = {"first_name": "Full name, for the gradebook"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        del self.fields["username"].widget.attrs["autofocus"]
+        self.fields["first_name" if self.initial.get("code") else "code"].widget.attrs["autofocus"] = True
 
 
 def _sign_up(form: SignUpForm) -> User:

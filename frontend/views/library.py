@@ -11,7 +11,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST
 
 from frontend.context import current_team
-from frontend.views.paging import asked, page_of
+from frontend.views.paging import asked, page_of, table_page
 from ships.curation import entries_open_to, library_search, submissions_open_to
 from ships.differences import differences
 from ships.document import Axis
@@ -42,6 +42,7 @@ def library(request: HttpRequest) -> HttpResponse:
         "tags": sorted({tag for _, tags, _ in facets for tag in tags.split(", ") if tag}),
         "licences": sorted({licence for _, _, licence in facets if licence}),
         "vessels": vessels,
+        "own_first": bool(vessels) and not any(request.GET.get(key) for key in ("ship_type", "tag", "licence", "more")),
         "cards": [(vessel, revisions[vessel.pk]) for vessel in vessels if vessel.pk in revisions],
         "can_edit": team is not None and team.lets_edit(user),
     }
@@ -64,7 +65,7 @@ def curation(request: HttpRequest) -> HttpResponse:
     waiting = Submission.objects.filter(status=Submission.Status.WAITING).select_related("team", "author")
     context = {
         "waiting": page_of(request, waiting.defer("document").order_by("id")),
-        "entries": page_of(request, LibraryShip.objects.defer("document").order_by("name", "id"), name="more"),
+        "entries": table_page(request, LibraryShip.objects.defer("document").order_by("name", "id"), name="more"),
     }
     return render(request, "frontend/curation/queue.html", context)
 

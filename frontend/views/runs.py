@@ -14,7 +14,7 @@ from frontend.reports.action_card import action_card
 from frontend.reports.pdf import render_pdf
 from frontend.reports.workbook import render_workbook
 from frontend.sidebar import PAGE_OF_KIND
-from frontend.views.paging import page_of
+from frontend.views.paging import table_page
 from ships.api import download
 from ships.models import Revision
 from ships.storage import ship_of
@@ -24,7 +24,7 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def page_of_runs(request: HttpRequest, runs: Any) -> Page:
-    return page_of(request, runs.exclude(revision=None).with_ship().defer("result"))
+    return table_page(request, runs.exclude(revision=None).with_ship().defer("result"))
 
 
 def all_runs(request: HttpRequest) -> HttpResponse:

@@ -8,15 +8,18 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from analysis.registry import find_kind
 from frontend.reports import subdivision
 from frontend.reports.pdf import render_pdf
-from frontend.sidebar import PAGES
+from frontend.sidebar import PAGES, teamwork
 from frontend.views.teamwork import CONTEXT_OF_PAGE, WITHOUT_MODULE
 from optimization.righting.parameters import RightingParameters
 from ships.api import download
+from ships.embargo import exercise_on_stored
 from ships.errors import InputError
 from ships.files.content import CODE_PAGES
 from ships.models import Vessel
 from ships.storage import ship_of
 from teams.authentication import caller
+
+UNDER_EMBARGO = ("overview", "hull", "damage", "adviser", "compare", "variants", "submit")  # pages that it limits
 
 
 @ensure_csrf_cookie
@@ -32,7 +35,9 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
         "can_edit": can_edit,
         "page": page,
         "scripted": slug not in WITHOUT_MODULE and bool(revision.document.get(page.needs)),
-        "pages": PAGES,
+        "pages": [other for other in PAGES if other not in teamwork.PAGES],
+        "teamwork_pages": teamwork.PAGES,
+        "embargo": slug in UNDER_EMBARGO and exercise_on_stored(caller(request), revision.hull_id),
         "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),
         "ship_data": {"id": vessel.pk, "revision": revision.number, "document": revision.document, "canEdit": can_edit},

@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from frontend.views.paging import page_of
+from frontend.views.paging import page_of, table_page
 from ships.models import Vessel
 from teams.authentication import caller
 from teams.membership import open_invitations
@@ -22,7 +22,7 @@ def team_page(request: HttpRequest, id: int) -> HttpResponse:
         "shown": team,
         "owns": owns,
         "roles": Role.choices,
-        "members": page_of(request, team.memberships.select_related("user").order_by("user__username")),
+        "members": table_page(request, team.memberships.select_related("user").order_by("user__username")),
         "invitations": open_invitations().filter(team=team).select_related("author") if owns else [],
     }
     return render(request, "frontend/teams/team.html", context)

@@ -7,8 +7,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.builders import marked_up
+
 PASSWORD = "keel-hauled-9"
 MARKUP = '=<img src=x onerror="alert(1)"><b>Ærø'
+TAGGED = '=<i>Æ</i>"&amp;'  # Plotly would draw both the tag and the entity
+PLOTTED = "JSON.stringify([...document.querySelectorAll('.js-plotly-plot')].map(plot => [plot.data, plot.layout]))"
 
 
 @pytest.fixture
@@ -161,9 +165,9 @@ def test_from_assignment_to_gradebook(page, visitor):
     student.reload()
     follow(student, "A trim")
     expect(student.locator("#verdict")).to_contain_text("outside the limit on trim")
-    for tank in ("Wing 1 P", "Wing 1 S"):
+    for tank, button in (("Wing 1 P", "Take this step"), ("Wing 1 S", "Do it: Fill Wing 1 S")):
         student.locator("#map").get_by_role("button", name=tank).click()
-        student.get_by_role("button", name=f"Do it: Fill {tank}").click()
+        student.get_by_role("button", name=button).click()
         expect(student.locator("#plan")).to_contain_text(tank)
     expect(student.locator("#verdict")).to_contain_text("She is within the limits")
     expect(page.locator("#board tbody")).to_contain_text(re.compile("cadet.*Here2upright"))
@@ -227,3 +231,46 @@ def test_a_curator_returns_publishes_and_retires(page, visitor):
     expect(page.get_by_role("button", name="Reinstate")).to_be_visible()
     designer.reload()
     expect(designer.get_by_text("No published ship matches")).to_be_visible()
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        page.locator(f"[data-csv={name}]").click()
+    return list(csv.reader(download.value.path().read_text("utf-8-sig").splitlines()))
+
+
+def test_names_stay_text_in_maps_plots_and_csv(page):
+    ship = new_barge(page)
+    token = next(cookie["value"] for cookie in page.context.cookies() if cookie["name"] == "csrftoken")
+    route = ship.replace("/ships/", "/api/ships/")
+    edit = {"document": marked_up(page.request.get(route).json()["document"], TAGGED), "revision": 1}
+    assert page.request.put(route, data=edit, headers={"X-CSRFToken": token}).ok
+    page.goto(ship + "loading/")
+    expect(page.locator("svg.map").get_by_role("button", name=f"{TAGGED} Wing 4 S").first).to_be_visible()
+    assert downloaded(page, "masses")[1][:2] == [f"'{TAGGED} Lightship", "1204"]
+    assert page.locator("main i").count() == 0
+
+    page.goto(ship + "variants/")
+    expect(page.locator("#gz .legendtext")).to_have_text(f"{TAGGED} Box barge")
+    assert downloaded(page, "variants")[0] == ["Figure", f"'{TAGGED} Box barge"]
+    assert page.locator("main i").count() == 0 and "<i>" not in page.evaluate(PLOTTED)
+
+
+def test_the_policy_stops_an_inline_script(signed_in):
+    page = signed_in.new_page()
+    page.goto("/teams/")
+    with page.expect_console_message(lambda said: "Content Security Policy" in said.text):
+        page.evaluate("document.body.append(Object.assign(document.createElement('script'), {text: 'window.ran = 1'}))")
+    assert page.evaluate("window.ran") is None
+    page.close()
+
+
+def test_a_table_of_several_pages_downloads_whole(page):
+    page.goto("/classroom/")
+    page.get_by_label("Name of the course").fill("Large")
+    press(page, "Create course")
+    roster = "username,name\n" + "".join(f"s{n:02},=1+{n}\n" for n in range(60))
+    page.locator("#roster input").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": roster.encode()})
+    press(page, "Enrol")
+    expect(page.locator("#students")).to_contain_text("Page 1 of 2")
+    assert downloaded(page, "students")[1:] == [[f"s{n:02}", f"'=1+{n}", ""] for n in range(60)]

@@ -77,12 +77,12 @@ def test_every_way_to_a_plan_or_a_copy_is_shut_until_release(school, homework):
         for name, answer in tries().items()
         if answer.status_code != 403 or "released" not in answer.text
     } == {}
-    assert not any(sights())
+    assert not any(sights()) and "closed to you" in student.get(f"/ships/{ship['id']}/damage/").text
     assert post(student, at + "compute/", kind="stability").status_code == 200
     assert school.instructor.get(at + "export/").status_code == 200
     school.instructor.post(homework.url + "release/")
     assert {name: answer.text for name, answer in tries().items() if answer.status_code >= 300} == {}
-    assert all(sights())
+    assert all(sights()) and "closed to you" not in student.get(f"/ships/{ship['id']}/damage/").text
 
 
 def test_her_own_copy_is_shut_too_however_it_is_disguised_but_other_ships_are_not(school, homework):

@@ -1,3 +1,4 @@
+import logging
 import secrets
 from dataclasses import asdict
 from datetime import timedelta
@@ -93,7 +94,11 @@ def _design_office(people: People) -> None:
     for user, role in ((editor, Role.EDITOR), (viewer, Role.VIEWER)):
         Membership.objects.create(team=team, user=user, role=role)
     ferry, barge = _copy(owner, team, "train-ferry"), _copy(owner, team, "box-barge")
-    run = run_start(user=editor, vessel=ferry, kind="righting", parameters={})
+    logging.disable(logging.INFO)  # the queue's log would break into what is printed
+    try:
+        run = run_start(user=editor, vessel=ferry, kind="righting", parameters={})
+    finally:
+        logging.disable(logging.NOTSET)
     comments.comment_add(user=editor, vessel=ferry, run=run.pk, text="A plan for case 1, with the default limits.")
 
     document = barge.revision.document
@@ -125,9 +130,9 @@ def _course(people: People) -> None:
         return attempts.attempt_submit(user=people[student], assignment=assignment, steps=steps)
 
     submit("student-2", listing, "Wing 2 P")
-    submit("student-2", listing, "Wing 4 P")
+    submit("student-2", listing, "Wing 2 P", "Bottom 4 S", "Bottom 3 S")
     submit("student-2", trimming, "Wing 1 P", "Wing 1 S")
-    comment = "The right side, and a safe step. A tank at her end also trims her, so look nearer amidships."
+    comment = "The high side, and a safe step. But a tank at her end also trims her, so look nearer amidships."
     attempts.attempt_override(
         user=instructor, attempt=submit("student-3", listing, "Wing 1 P"), mark=50, comment=comment
     )

@@ -101,3 +101,4 @@ document.addEventListener("submit", (event) => {
 });
 document.addEventListener("change", ({ target }) => target.form?.matches("[data-instant]") && target.form.requestSubmit());
 showLocalTimes(document);
+document.documentElement.classList.add("listening");

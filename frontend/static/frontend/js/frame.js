@@ -21,6 +21,19 @@ document.addEventListener("keydown", ({ key }) => {
 
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll(".menu[open], .settings[open]")) menu.open = menu.contains(target);
-  const source = target.dataset?.csv && target.closest(".card").querySelector("table");
-  if (source) downloadCsv(source, target.dataset.csv);
+  if (target.dataset?.csv) download(target.closest(".card"), target.dataset.csv);
 });
+
+// The file's name says so if it could not have the rows of every page.
+async function download(shown, name) {
+  const card = shown.querySelector(".pager") ? await wholeCard(name).catch(() => shown) : shown;
+  const source = card.querySelector("table");
+  if (source) downloadCsv(source, card.querySelector(".pager") ? `${name}-${source.tBodies[0].rows.length}-rows-only` : name);
+}
+
+async function wholeCard(name) {
+  const address = new URL(location);
+  address.searchParams.set("whole", "");
+  const page = new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html");
+  return page.querySelector(`[data-csv="${name}"]`).closest(".card");
+}

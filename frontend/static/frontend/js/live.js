@@ -9,6 +9,10 @@ const main = document.querySelector("main");
 const me = main.dataset.user;
 let [draft, heard] = [null, null];
 
+const bar = document.querySelector(".side-bar");
+const here = bar.querySelector(":scope > [aria-current]");
+if (here && here.offsetTop + here.offsetHeight > bar.querySelector(".teamwork").offsetTop) bar.scrollTop = here.offsetTop - bar.clientHeight / 2;
+
 export function keepUpToDate(edited) {
   draft = edited;
   draft.addEventListener("change", () => setTimeout(catchUp));

@@ -51,7 +51,7 @@ function showBoard({ students }) {
     figure("Mean mark", format.number(marks.length ? marks.reduce((sum, one) => sum + one) / marks.length : null, 1)),
   );
   const link = (row) => ({ id, mark: given, overridden }, number) =>
-    [html("a", { href: `/attempts/${id}/`, "aria-label": `Replay attempt ${number + 1} of ${row.student}` }, format.number(given, 1), overridden && "*"), " "];
+    [html("a", { class: "attempt-link", href: `/attempts/${id}/`, "aria-label": `Replay attempt ${number + 1} of ${row.student}` }, format.number(given, 1), overridden && "*"), " "];
   const columns = [
     ["Student", (row) => [row.student, " ", html("span", { class: "hint" }, row.name), " ", row.here && html("span", { class: "badge good" }, "Here")]],
     ["Steps", (row) => row.steps, 0],

@@ -25,7 +25,7 @@ function select(name) {
 function take(next) {
   steps = next;
   selected = null;
-  for (const button of document.querySelectorAll("#operations button, #submit")) button.disabled = true;
+  for (const button of document.querySelectorAll("#operations button, #next-step button, #submit")) button.disabled = true;
   refresh();
 }
 
@@ -37,6 +37,18 @@ function showOperations() {
   byId("show-all").hidden = !selected;
   const nothing = selected ? "Nothing: it is not a tank, is open to the sea, or has been used." : "Nothing more can be done.";
   show(byId("operations"), open.length ? table(columns, open, (row) => lighting(map, row)) : empty(nothing));
+  offerNext(open, nothing);
+}
+
+// The same choice above the map, where the student can take a step and watch her answer without scrolling.
+function offerNext(open, nothing) {
+  const [choice, button] = byId("next-step").elements;
+  const prompt = !open.length ? nothing : !selected && "Click a tank, or choose here";
+  const option = (row, number) => html("option", { value: number }, `${row.text} (${format.duration(row.minutes)})`);
+  show(choice, prompt && html("option", { value: "" }, prompt), open.map(option));
+  choice.onchange = () => (button.disabled = !choice.value);
+  choice.onchange();
+  choice.form.onsubmit = (event) => (event.preventDefault(), take(named([...steps, open[choice.value]])));
 }
 
 function verdict({ state, feasible, checks }) {

@@ -62,9 +62,10 @@ function showLayout({ id, name, arrangement, stability, index }) {
   const notes = [
     !stability && condition && `She has no loading named ${condition.value}.`,
     stability && stability.status !== "stable" && describe(stability.equilibrium)[1],
+    index?.passed === false && `Not met: ${index.checks.filter(({ passed }) => !passed).map(({ name, clause }) => `${name} (${clause})`).join("; ")}.`,
     index?.error && `No index: ${index.error.message}`,
   ];
-  const verdict = index?.attained != null && html("span", {}, `A = ${format.number(index.attained, 4)}`, mark(index.passed, index.passed ? "meets the rule" : "misses the rule"));
+  const verdict = index?.attained != null && html("span", {}, `A = ${format.number(index.attained, 4)} · Subdivision rules`, mark(index.passed, index.passed ? "meets the rule" : "misses the rule"));
   const heading = html("header", {}, html("h2", {}, html("a", { href: `/ships/${id}/overview/` }, name)), verdict);
   byId("layouts").append(html("section", { class: "card" }, heading, element, html("p", { class: "hint" }, notes.filter(Boolean).join(" "))));
   const host = { arrangement, scene: { contents: stability?.contents }, pick() {}, light() {} };
