@@ -3,9 +3,12 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
+from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection, connections
+from django.db.backends.signals import connection_created
 from django.db.migrations.executor import MigrationExecutor
 
 POOLED_CONNECTIONS = 12  # for each web process
@@ -50,6 +53,18 @@ def pool_connections() -> None:
         connections.close_all()
         connection.settings_dict["CONN_HEALTH_CHECKS"] = True
         connection.settings_dict["OPTIONS"]["pool"] = {"min_size": 2, "max_size": POOLED_CONNECTIONS, "timeout": 20}
+
+
+def forfeit_locks_when_silent() -> None:
+    """For workers. One cut off in the middle of a write would otherwise keep its run locked for hours."""
+    if connection.vendor == "postgresql":
+        connection_created.connect(_limit_idle_transactions)
+
+
+def _limit_idle_transactions(connection: Any, **details: Any) -> None:
+    milliseconds = str(round(1000 * settings.WORKER_SILENCE_SECONDS))
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT set_config('idle_in_transaction_session_timeout', %s, false)", [milliseconds])
 
 
 def _behind() -> bool:

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from analysis.runs.working import yield_the_processor
+from project.database import forfeit_locks_when_silent
 
 
 def compiling() -> subprocess.Popen[bytes]:
@@ -30,6 +31,7 @@ def _node(name: str, queues: str, concurrency: int, *, background: bool) -> None
     from project.celery import app
 
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page's code
+    forfeit_locks_when_silent()
     if background:
         yield_the_processor()
     app.worker_main(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from django.db import InterfaceError, OperationalError
+from django.db import InterfaceError, InternalError, OperationalError
 
 from analysis.registry import Progress, Result, find_kind, plain
 from analysis.runs import journal
@@ -20,7 +20,8 @@ from ships.storage import keep_with, ship_of
 
 REPORT_EVERY = 0.08  # seconds
 
-DATABASE_OUTAGE = (OperationalError, InterfaceError)
+# PostgreSQL's InternalError covers a session ended for its silence, and a server that has become read-only.
+DATABASE_OUTAGE = (OperationalError, InterfaceError, InternalError)
 
 Wake = Callable[[int], None]  # called whenever the run has new events
 

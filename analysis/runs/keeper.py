@@ -40,6 +40,7 @@ class Keeper:
         self._workers = Worker.objects.filter(host=socket.gethostname(), keeper=self.name)
         self._unwanted_since: dict[tuple[int, datetime], float] = {}
         self._vouched = -VOUCH_EVERY
+        self._silence_excused_until = 0.0
         self._leaving, self._stopped = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
         self._looking = threading.Lock()
@@ -80,7 +81,7 @@ class Keeper:
         if time.monotonic() - self._vouched >= VOUCH_EVERY:
             self._vouched = time.monotonic()
             self._vouch()
-            recover_lost_runs()
+            recover_lost_runs(excuse_silence=time.monotonic() < self._silence_excused_until)
             scheduling.mark_slow_runs()
         self._call_the_idle()
 
@@ -89,6 +90,9 @@ class Keeper:
         while not self._stopped.is_set():
             try:
                 with self._looking:
+                    if failing:  # nobody could vouch while the database was away, so all get their full time again
+                        connection.ensure_connection()
+                        self._silence_excused_until = time.monotonic() + settings.WORKER_SILENCE_SECONDS
                     self.look()
                     if self._forks and connection.vendor == "sqlite":
                         connection.close()
@@ -143,11 +147,11 @@ def dismiss(worker: Worker, *, crashed: bool) -> None:
         current.delete()
 
 
-def recover_lost_runs() -> None:
+def recover_lost_runs(*, excuse_silence: bool = False) -> None:
     """A keeper on this machine is known to be dead at once; one elsewhere, by its silence."""
     silence, here = timedelta(seconds=settings.WORKER_SILENCE_SECONDS), socket.gethostname()
     for worker in Worker.objects.annotate(silent=Q(heard_at__lt=Now() - silence)):
-        if worker.silent or (worker.host == here and not _alive(worker.keeper)):
+        if (worker.silent and not excuse_silence) or (worker.host == here and not _alive(worker.keeper)):
             dismiss(worker, crashed=True)
     held = Worker.objects.exclude(run=None).values("run")
     silent_since = timezone.now() - silence

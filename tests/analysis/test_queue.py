@@ -137,6 +137,8 @@ def test_a_silent_worker_loses_its_run(ask, settings):
     recover_lost_runs()
     assert Run.objects.get().status == "running"
     Worker.objects.update(heard_at=timezone.now() - timedelta(seconds=settings.WORKER_SILENCE_SECONDS + 60))
+    recover_lost_runs(excuse_silence=True)
+    assert Run.objects.get().status == "running"
     recover_lost_runs()
     assert (Run.objects.get().status, Worker.objects.count()) == ("queued", 0)
 

@@ -7,12 +7,15 @@ import time
 import kombu
 import pytest
 
-from analysis.runs.consumers import LOOK_EVERY
 from project.kinds import compute
 from tests.drills.runs import ENDLESS, SOME_SECONDS, assert_finished_once
 from tests.servers import Office, Server, family, kill_family, until_the_end, wait_for
 
-COMPARISON = {"kind": "righting-comparison", "parameters": {"seeds": 6, "seed": 3, "methods": ["abc", "auto", "pso"]}}
+COMPARISON = {
+    "kind": "righting-comparison",
+    "parameters": {"seeds": 6, "seed": 3, "methods": ["abc", "auto", "pso"], "tuning": {"generations": 25}},
+}
+SILENCE = 6  # seconds
 
 
 class Machine:
@@ -31,7 +34,8 @@ class Machine:
 
 @pytest.fixture(scope="module")
 def office(tmp_path_factory, postgresql, redis):
-    settings = {"DATABASE_URL": postgresql.new_database(), "REDIS_URL": redis.url, "METACENTRE_SILENCE_SECONDS": "6"}
+    settings = {"DATABASE_URL": postgresql.new_database(), "REDIS_URL": redis.url}
+    settings["METACENTRE_SILENCE_SECONDS"] = str(SILENCE)
     with Server(tmp_path_factory.mktemp("web"), **settings) as server:
         machines = [Machine(server, tmp_path_factory.mktemp("machine")) for _ in range(2)]
         try:
@@ -55,7 +59,7 @@ def without_times(result):
 
 def test_a_comparison_is_shared_survives_a_kill_and_gives_what_one_process_gives(office):
     run_id = office.start(COMPARISON)
-    pids = wait_for(lambda: len(pids := office.workers_on(run_id)) == 2 and pids, 30)
+    pids = wait_for(lambda: len(pids := office.workers_on(run_id)) == 2 and pids)
     next(process for machine in office.machines for process in family(machine.process) if process.pid in pids).kill()
     trials = [(event["method"], event["seed"]) for event in office.events(run_id) if "best" in event]
     assert sorted(trials) == sorted([("auto", 3), *((m, seed) for m in ("abc", "pso") for seed in range(3, 9))])
@@ -65,11 +69,10 @@ def test_a_comparison_is_shared_survives_a_kill_and_gives_what_one_process_gives
 
 
 def test_a_message_delivered_again_after_the_visibility_timeout_does_not_repeat_the_run(office, redis):
-    run_id = office.start(SOME_SECONDS)
-    office.wait_for_attempt(run_id, 1)
     # What every Celery worker does to a message that has gone unacknowledged for an hour.
     with kombu.Connection(redis.url, transport_options={"visibility_timeout": 0}) as broker:
         channel = broker.default_channel
+        office.wait_for_attempt(run_id := office.start(SOME_SECONDS), 1)
         overdue = channel.client.zrange(channel.unacked_index_key, 0, -1)
         for tag in overdue:
             channel.qos.restore_by_tag(tag)
@@ -97,7 +100,7 @@ def test_a_run_outlives_a_restart_of_postgresql(office, postgresql):
     with office.listen(run_id) as socket:
         socket.recv(60)
         postgresql.stop()
-        time.sleep(LOOK_EVERY + 1)
+        time.sleep(SILENCE)
         postgresql.start()
         assert until_the_end(socket)[-1]["type"] == "done"
     with office.server.client(office.token) as client:
@@ -105,14 +108,25 @@ def test_a_run_outlives_a_restart_of_postgresql(office, postgresql):
     assert_finished_once(office, run_id, attempts=2)
 
 
-def test_a_machine_that_falls_silent_loses_its_run_and_cannot_finish_it_later(office):
+def test_a_machine_that_falls_silent_in_mid_write_loses_its_run_and_cannot_finish_it_later(office):
     run_id = office.start(SOME_SECONDS)
-    frozen = family(machine_of(office, run_id).process)
-    for process in frozen:
-        process.send_signal(signal.SIGSTOP)
-    office.wait_for_attempt(run_id, 2)
-    for process in frozen:
-        process.send_signal(signal.SIGCONT)
+    processes = family(machine_of(office, run_id).process)
+
+    def send(number):
+        for process in processes:
+            process.send_signal(number)
+
+    def frozen_with_the_run_locked():
+        send(signal.SIGCONT)
+        time.sleep(0.001)
+        send(signal.SIGSTOP)
+        return not office.server.query(f"SELECT 1 FROM runs_run WHERE id = {run_id} FOR UPDATE SKIP LOCKED")
+
+    try:
+        wait_for(frozen_with_the_run_locked)
+        office.wait_for_attempt(run_id, 2)
+    finally:
+        send(signal.SIGCONT)
     assert_finished_once(office, run_id, attempts=2)
 
 
