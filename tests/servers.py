@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sqlite3
+import ssl
 import subprocess
 import sys
 
@@ -18,6 +19,7 @@ from tests.services import new_database, wait_for
 __all__ = ["COMMAND", "Office", "Server", "wait_for"]
 
 COMMAND = [sys.executable, "-m", "project"]
+UNUSED_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # or each client would load every certificate
 
 
 def plain_environment():
@@ -95,7 +97,8 @@ class Server:
         return done.stdout.splitlines()
 
     def client(self, token):
-        return httpx.Client(base_url=self.url, headers={"Authorization": f"Token {token}"}, timeout=60, trust_env=False)
+        headers = {"Authorization": f"Token {token}"}
+        return httpx.Client(base_url=self.url, headers=headers, timeout=60, trust_env=False, verify=UNUSED_TLS)
 
     def query(self, sql):
         if url := self.environment.get("DATABASE_URL"):

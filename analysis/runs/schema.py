@@ -24,4 +24,5 @@ def add_kinds(result: dict[str, Any], **context: Any) -> dict[str, Any]:
             }
             for k in kinds
         ]
+    schemas["NewRunRequest"]["oneOf"] = [{"required": ["ship"]}, {"required": ["upload"]}]
     return result

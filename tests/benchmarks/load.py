@@ -1,11 +1,10 @@
-"""A class of 40 works an exercise while two searches run: `make load`. docs/performance.md has the method."""
+"""A class of 40 works an exercise while two searches run: `make load`. docs/office.md has the method."""
 
 import argparse
 import asyncio
 import contextlib
 import json
 import random
-import ssl
 import sys
 import tempfile
 import time
@@ -16,7 +15,7 @@ import httpx
 import numpy as np
 from websockets.asyncio.client import connect
 
-from tests.servers import Server, wait_for
+from tests.servers import UNUSED_TLS, Server, wait_for
 from tests.services import PostgreSQL, Redis
 
 STUDENTS = 40
@@ -34,7 +33,6 @@ for name in ["teacher", "designer-1", "designer-2", *(f"student-{{n}}" for n in 
     user.save()
     print(name, token_create(user=user, label="load"))
 """
-_UNUSED_TLS = ssl.create_default_context()  # slow to make, so the clients share one
 
 
 @dataclass
@@ -54,7 +52,7 @@ class Person:
         self.name, self.heard, self.steps, self._open = name, [], [], []
         self._address, self._headers = server.url.replace("http", "ws"), {"Authorization": f"Token {token}"}
         self.client = httpx.AsyncClient(
-            base_url=server.url, headers=self._headers, timeout=60, trust_env=False, verify=_UNUSED_TLS
+            base_url=server.url, headers=self._headers, timeout=60, trust_env=False, verify=UNUSED_TLS
         )
         self.random = random.Random(name)
 

@@ -12,7 +12,7 @@ def _colony(generations):
 
 
 QUICK = {"kind": "stability", "parameters": {}}
-SOME_SECONDS = _colony(700)
+SOME_SECONDS = _colony(300)
 ENDLESS = {
     "kind": "righting",
     "parameters": {"method": "ga", "tuning": {"population": 1000, "generations": 10_000, "patience": 10_000}},

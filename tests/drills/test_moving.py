@@ -25,6 +25,8 @@ def backup_amid_writes(office, path):
     def keep_writing():
         while not over.wait(0.05):
             started.append(office.start(QUICK))
+            if len(started) > 2:  # or a slow machine would fill the queue
+                office.events(started[-3])
 
     writer = threading.Thread(target=keep_writing)
     writer.start()

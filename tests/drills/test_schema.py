@@ -6,21 +6,24 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.builders import CASES
 from tests.servers import Office, Server
 
 EXAMPLES = os.environ.get("METACENTRE_EXAMPLES", "8")
 # Most requests name rows that exist, or they would all stop at a 404. The user acted on is never the caller.
 CONFIGURATION = """
 [dictionaries.first]
-values = [1, "1"]
+values = [1]
 
 [parameters]
 "path.id" = { dictionary = "first", probability = 0.9 }
 "path.number" = { dictionary = "first", probability = 0.9 }
 "body.ship" = { dictionary = "first", probability = 0.9 }
+"body.upload" = { dictionary = "first", probability = 0.9 }
 "body.course" = { dictionary = "first", probability = 0.9 }
 "body.team" = { dictionary = "first", probability = 0.9 }
 "path.user_id" = 2
+"path.key" = "box-barge"
 
 [[operations]]
 include-path-regex = "^/api/users/"
@@ -32,7 +35,9 @@ def fill(office):
     """The first user, who may do everything, gets one row of each main sort."""
     promote = "from teams.models import User; User.objects.update(is_superuser=True)"
     assert office.server.command("shell", "--command", promote).returncode == 0
-    office.events(office.start({"kind": "righting"}))
+    upload = office.call("POST", "/api/uploads/", files={"file": ("barge.stl", (CASES / "barge.stl").read_bytes())})
+    office.events(office.call("POST", "/api/runs/", json={"upload": upload["id"], "kind": "hull-import"})["id"])
+    office.call("POST", f"/api/ships/{office.ship}/submit/", json={"ship_type": "other", "source": "A", "licence": "B"})
     course = office.call("POST", "/api/courses/", json={"name": "Stability"})
     assignment = office.call("POST", "/api/assignments/", json={"course": course["id"], "ready": "list"})["id"]
     office.call("POST", f"/api/assignments/{assignment}/publish/")
@@ -61,5 +66,5 @@ def test_no_request_meets_a_server_error(tmp_path, postgresql):
             (tmp_path / f"report{choice[0]}.txt").write_text(done.stdout)
             assert done.returncode == 0, done.stdout + done.stderr
             assert int(re.search(r"Tested: (\d+)", done.stdout)[1]) > 3
-            assert office.call("GET", "/api/users/"), "no longer an administrator"
+            assert server.query("SELECT is_superuser AND is_active FROM teams_user WHERE id = 1") == [(True,)]
     assert "Traceback" not in server.log.read_text()

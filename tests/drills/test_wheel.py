@@ -46,7 +46,8 @@ def source(tmp_path_factory):
 def installed(request, source, tmp_path, monkeypatch):
     """A read-only environment that holds only Metacentre. Gives its site-packages."""
     pip, home = [sys.executable, "-m", "pip", "--quiet"], source.parent / "environment"
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(source.parent / "compiled"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(source.parent / "cache"))
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.delenv("PYTHONPATH", raising=False)
     requirement = f"git+{source.as_uri()}"
     if request.param == "wheel":

@@ -59,6 +59,8 @@ def test_forms_and_addresses_past_a_limit(editor):
         ("righting-comparison", {"seeds": 201}, "seeds"),
         ("subdivision-search", {"swarm": 501}, "swarm"),
         ("subdivision-search", {"iterations": 1001}, "iterations"),
+        ("hullform-search", {"population": 201}, "population"),
+        ("hullform-search", {"generations": 501}, "generations"),
     ],
 )
 def test_a_search_past_its_budget(editor, ship_id, kind, parameters, place):
