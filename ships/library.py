@@ -1,5 +1,6 @@
 """The ships that come with the product."""
 
+import atexit
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -17,3 +18,6 @@ def library_names() -> list[str]:
 @cache
 def library_ship(name: str) -> Ship:
     return read_ship(_FOLDER / f"{name}.json")
+
+
+atexit.register(library_ship.cache_clear)  # or manifold may report their solids as leaked

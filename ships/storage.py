@@ -1,5 +1,6 @@
 """Between a `Ship` value and its rows."""
 
+import atexit
 import hashlib
 import io
 import json
@@ -78,6 +79,9 @@ def _ship(key: _ByContent) -> Ship:
     stored = key.stored
     rooms = {name: stored_mesh(digest) for name, digest in stored.room_digests.items()}
     return Ship(ShipDocument.parse(stored.document), stored_mesh(stored.hull_id), rooms, tuple(stored.repairs))
+
+
+atexit.register(_ship.cache_clear)  # or manifold may report their solids as leaked
 
 
 def stored_mesh(digest: str) -> Mesh:
