@@ -2,19 +2,11 @@
 
 import os
 import socket
-import subprocess
-import sys
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from analysis.runs.working import yield_the_processor
 from project.database import forfeit_locks_when_silent
-
-
-def compiling() -> subprocess.Popen[bytes]:
-    """The compiler's memory is never given back, so it works in a process of its own."""
-    return subprocess.Popen([sys.executable, "-m", "project", "prepare"], cwd=Path(__file__).parent.parent)
 
 
 def celery_nodes(concurrency: int) -> dict[str, Callable[[], None]]:

@@ -12,9 +12,9 @@ from django.core.management import BaseCommand, CommandError
 from django.urls import reverse
 
 from project.database import migrated, pool_connections
-from project.kinds import warm_up
-from project.nodes import celery_nodes, compiling
+from project.nodes import celery_nodes
 from project.processes import supervise
+from project.solver import load_solver
 from ships.services import library_load
 from teams.services import setup_key
 
@@ -38,9 +38,9 @@ class Command(BaseCommand):
             raise CommandError("--processes and --with-workers need REDIS_URL.", returncode=2)
         listener = _bound(host, port)
         self._say(f"Starting Metacentre, with its data in {_store()}. The first start compiles the solver.")
-        with compiling(), migrated():
+        with migrated():
             library_load()
-        warm_up()
+        load_solver()
         import_module(settings.ROOT_URLCONF)  # now, not in the first request
         gc.collect()
         gc.freeze()  # or each full collection would stall every request while it walks all that is loaded

@@ -5,9 +5,9 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from project.database import wait_until_migrated
-from project.kinds import warm_up
-from project.nodes import celery_nodes, compiling
+from project.nodes import celery_nodes
 from project.processes import supervise
+from project.solver import load_solver
 
 
 class Command(BaseCommand):
@@ -22,9 +22,8 @@ class Command(BaseCommand):
             raise CommandError("A worker needs REDIS_URL. Without it, `metacentre serve` runs its own.", returncode=2)
         if concurrency < 1:
             raise CommandError("--concurrency must be at least 1.", returncode=2)
-        with compiling():
-            wait_until_migrated(self.stderr.write)
-        warm_up()
+        wait_until_migrated(self.stderr.write)
+        load_solver()
         self.stdout.write(f"Ready. Runs at a time: {concurrency}.")
         self.stdout.flush()
         supervise(celery_nodes(concurrency))
