@@ -19,7 +19,7 @@ def measured_inputs(calm: Calm) -> Holtrop:
     ship, form = calm.ship, calm.form
     heights = np.linspace(ship.document.design_draught, _above_any_bulb(ship), 3).tolist()
     # Where a bulb breaks the surface, the stem is the notch above it.
-    stem = min(form.fore, ship.lpp, *(x for z in heights if (x := stem_at(ship.hull, z)) > 0.9 * ship.lpp))
+    stem = min(form.fore, ship.lpp, *(end for z in heights if (end := stem_at(ship.hull, z)) > 0.9 * ship.lpp))
     far, near = (share * form.length for share in ENTRANCE_BETWEEN)
     x = np.sort([*(form.aft + share * form.length for share in TRANSOM_FROM), stem - far, stem - near, stem])
     levels = calm.draught + calm.trim * (x / ship.lpp - 0.5)
