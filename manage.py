@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The `metacentre` command, from a checkout."""
 
-from project.cli import main
+from project.cli import run_and_exit
 
 if __name__ == "__main__":
-    main()
+    run_and_exit()

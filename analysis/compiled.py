@@ -1,21 +1,17 @@
 """Numba compilation and threads, set up the same way for every kernel."""
 
-import hashlib
 import os
-import re
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import pairwise
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
+
+from analysis.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_SOURCE_ROOT = Path(__file__).parent.parent
-_OWN_IMPORT = re.compile(r"^from ((?:analysis|optimization)[\w.]+) import", re.MULTILINE)
 THREADS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -52,20 +48,6 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def _compile(function: _Function, **options: Any) -> _Function:
     # No fastmath: two triangles must agree on which side of the water their shared corner is.
-    options |= {"cache": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    settings: Any = numba.config
-    usual = settings.CACHE_DIR
-    settings.CACHE_DIR = str(Path(usual or platformdirs.user_cache_dir("metacentre")) / _version(function.__module__))
-    try:
-        return cast(_Function, numba.njit(**options)(function))
-    finally:
-        settings.CACHE_DIR = usual
-
-
-@cache
-def _version(module: str) -> str:
-    """A hash of a module and of what it imports. Numba's own cache misses a change to a callee in another file."""
-    path = _SOURCE_ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    source = path.read_text(encoding="utf-8") if path.exists() else ""
-    imported = "".join(_version(name) for name in _OWN_IMPORT.findall(source))
-    return hashlib.sha256((source + imported).encode()).hexdigest()[:16]
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(_Function, dispatcher)

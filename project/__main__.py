@@ -1,4 +1,4 @@
-from project.cli import main
+from project.cli import run_and_exit
 
 if __name__ == "__main__":
-    main()
+    run_and_exit()

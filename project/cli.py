@@ -1,6 +1,7 @@
 """The `metacentre` command. `compute` and `prepare` need no database; the rest are Django's commands."""
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -22,6 +23,26 @@ USAGE = """usage: metacentre COMMAND ...
   prepare                                 compile the solver now, not at first use
 
 `metacentre COMMAND --help` says more. Django's own commands work too."""
+
+
+def run_and_exit() -> None:
+    """The command as a process of its own. For one analysis, starting and ending Python would be most of the time."""
+    if sys.argv[1:2] not in (["compute"], ["prepare"]):
+        return main()
+    # Imports make many objects and no garbage, so the collector is kept off them.
+    gc.disable()
+    import project.kinds  # noqa: F401
+
+    gc.freeze()
+    gc.enable()
+    status = 0
+    try:
+        main()
+    except SystemExit as ending:
+        status = int(ending.code or 0)
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

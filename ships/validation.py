@@ -42,7 +42,9 @@ Density = Annotated[float, Field(strict=True, gt=0, le=25, description="t/m³")]
 class Strict(BaseModel):
     """A frozen model in which unknown keys, NaN and infinity are errors."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, serialize_by_alias=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, serialize_by_alias=True, defer_build=True
+    )
 
     @classmethod
     def parse(cls, data: Any) -> Self:

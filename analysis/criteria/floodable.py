@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from analysis.criteria.damaged import MARGIN_LINE
 from analysis.hydrostatics import Hydrostatics
@@ -61,7 +61,9 @@ class Flooder:
         for wet in np.linspace(0, longest, 7)[1:].tolist():
             if clearance(wet) < 0:
                 return FloodableLength(
-                    x=x, length=brentq(clearance, dry, wet, xtol=1e-5 * self._ship.lpp), reaches_an_end=False
+                    x=x,
+                    length=scipy.optimize.brentq(clearance, dry, wet, xtol=1e-5 * self._ship.lpp),
+                    reaches_an_end=False,
                 )
             dry = wet
         return FloodableLength(x=x, length=longest, reaches_an_end=True)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+import scipy
 
 from analysis.hydrostatics.prepared import geometry_of
 from analysis.stability.levers import GzCurve, levers_of
@@ -38,7 +38,9 @@ class Heeling:
         self._rows, self.angles = order[within], angles[within]
         self.exists = len(self.angles) > 1
         if self.exists:
-            self._gz = CubicHermiteSpline(self.angles, side * curve.gz[self._rows], np.radians(curve.slope[self._rows]))
+            self._gz = scipy.interpolate.CubicHermiteSpline(
+                self.angles, side * curve.gz[self._rows], np.radians(curve.slope[self._rows])
+            )
 
     @classmethod
     def to_side(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from analysis.compiled import compiled_inner, in_threads
 from analysis.strength.axis import TOLERANCE, Bending, Forces, errors_at, forces_in, imbalance, newton
@@ -45,7 +45,7 @@ def linear_search(errors: Errors, guess: Floats, rng: np.random.Generator) -> Fl
             while error(near + step, unknown) * first > 0 and abs(step) < 50:
                 near, step = near + step, 2 * step
             if first and abs(step) < 50:
-                axis[unknown] = brentq(error, near, near + step, args=(unknown,), xtol=1e-7)
+                axis[unknown] = scipy.optimize.brentq(error, near, near + step, args=(unknown,), xtol=1e-7)
         if np.abs(errors(axis[None])).max() < SEARCH_TOLERANCE:
             break
     return axis

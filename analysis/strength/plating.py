@@ -7,9 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
+import scipy
 
 from analysis.strength.curves import Profile, bulb_as_angle
 from ships.errors import InputError
@@ -64,7 +62,9 @@ def plate_place(section: Section, index: int) -> str:
 def connected_parts(ends: Indices) -> Indices:
     """For rows of two joints, the number of the part that each row belongs to."""
     size = int(ends.max()) + 1
-    return connected_components(coo_array((np.ones(len(ends)), ends.T), shape=(size, size)))[1][ends[:, 0]]
+    return scipy.sparse.csgraph.connected_components(
+        scipy.sparse.coo_array((np.ones(len(ends)), ends.T), shape=(size, size))
+    )[1][ends[:, 0]]
 
 
 def plating_of(section: Section) -> Plating:
@@ -78,7 +78,7 @@ def plating_of(section: Section) -> Plating:
         stops[index].append((share, joint))
     degrees = np.bincount(joints)
     spots = np.array([strakes[n].start + share * (strakes[n].end - strakes[n].start) for n, share in meetings])
-    junctions = KDTree(_pairs(spots[_junctions(strakes, meetings, joints)]))
+    junctions = scipy.spatial.KDTree(_pairs(spots[_junctions(strakes, meetings, joints)]))
     plating, count = Plating([], {}), len(degrees)
     for strake, length, along in zip(strakes, lengths.tolist(), stops, strict=True):
         for share, bar, room in strake.bars:

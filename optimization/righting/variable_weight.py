@@ -4,7 +4,7 @@ Variable Weight". Arrays of four are in the order GM, heel, trim, freeboard."""
 import math
 
 import numpy as np
-from scipy.special import expit
+import scipy
 
 from optimization.righting.parameters import Weighting
 from ships.geometry.mesh import Floats
@@ -30,7 +30,7 @@ def angle_index(angle_deg: float, *, allowed_deg: float) -> float:
 def freeboard_index(freeboard_m: float, *, allowed_m: float, full_load_m: float) -> float:
     """IG, section III.4. On a low ship 0.45·LG − SG is not positive and would invert it, so 0.1·LG stands in."""
     span = 0.45 * full_load_m - allowed_m
-    return float(expit(4 * (freeboard_m - allowed_m) / (span if span > 1e-9 else 0.1 * full_load_m) - 2))
+    return float(scipy.special.expit(4 * (freeboard_m - allowed_m) / (span if span > 1e-9 else 0.1 * full_load_m) - 2))
 
 
 def variable_weights(indices: Floats, weighting: Weighting) -> Floats:

@@ -5,8 +5,8 @@ from itertools import islice
 from typing import Annotated, Literal
 
 import numpy as np
+import scipy
 from pydantic import Field, StrictBool, StrictInt
-from scipy.stats import qmc
 
 from analysis.kinds.subdivision import IndexParameters
 from analysis.registry import Progress, Result, register
@@ -98,7 +98,7 @@ def _search(parameters: SubdivisionSearchParameters, cost: Cost, size: int, desi
         return bee_colony(cost, len(variables), rng, colony=max(size, 4))
     start = rng.random((size, len(variables)))
     if parameters.preset == "strong":
-        start = qmc.LatinHypercube(len(variables), seed=rng).random(size)
+        start = scipy.stats.qmc.LatinHypercube(len(variables), seed=rng).random(size)
         start[0] = np.clip([(designer.original[v.name] - v.low) / (v.high - v.low) for v in variables], 0, 1)
     if parameters.method == "pso":
         return swarm(cost, start, rng)

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from ships.document import MeshFile
 from ships.errors import InputError
@@ -170,7 +170,7 @@ def _faired(x: Floats, z: Floats, breadths: Floats) -> Mesh:
         grid.append(
             np.interp(np.arange((len(positions) - 1) * parts + 1) / parts, np.arange(len(positions)), positions)
         )
-        breadths = PchipInterpolator(positions, breadths, axis=axis)(grid[-1]).round(12).clip(min=0)
+        breadths = scipy.interpolate.PchipInterpolator(positions, breadths, axis=axis)(grid[-1]).round(12).clip(min=0)
     return loft(
         [Station.of_half(at, np.column_stack([row, grid[1]])) for at, row in zip(grid[0], breadths, strict=True)]
     )

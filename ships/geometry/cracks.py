@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from ships.geometry.mesh import Floats, Indices, Mesh
 from ships.geometry.topology import Edges, group_labels
@@ -35,7 +35,7 @@ def open_crack(mesh: Mesh) -> Indices:
     points = mesh.vertices[rims.starts] * (1 - along) + mesh.vertices[rims.ends] * along
     for piece in np.unique(pieces) if np.ptp(pieces if len(pieces) else 0) else ():
         own = pieces == piece
-        gaps = KDTree(points[:, ~own].reshape(-1, 3)).query(points[16, own])[0]
+        gaps = scipy.spatial.KDTree(points[:, ~own].reshape(-1, 3)).query(points[16, own])[0]
         if np.average(gaps < NEARBY * mesh.size, weights=rims.lengths[own]) > 0.2:
             return rims.starts[own]
     return rims.starts[:0]
@@ -58,7 +58,7 @@ class _Rims:
 
 def _merge_vertices(mesh: Mesh, rims: _Rims, width: float) -> tuple[Mesh, float]:
     points = mesh.vertices[rims.vertices]
-    gaps, nearest = (column[:, 1] for column in KDTree(points).query(points, k=2))
+    gaps, nearest = (column[:, 1] for column in scipy.spatial.KDTree(points).query(points, k=2))
     partners = rims.vertices[nearest]
     close = gaps <= np.minimum(width, np.minimum(rims.reach[rims.vertices], rims.reach[partners]))
     if not close.any():
@@ -74,7 +74,9 @@ def _merge_vertices(mesh: Mesh, rims: _Rims, width: float) -> tuple[Mesh, float]
 def _split_edges(mesh: Mesh, rims: _Rims, width: float) -> tuple[Mesh, float]:
     """Where a vertex lies along another face's open edge, make it a corner of that face too."""
     starts, ends = mesh.vertices[rims.starts], mesh.vertices[rims.ends]
-    found = KDTree(mesh.vertices[rims.vertices]).query_ball_point((starts + ends) / 2, rims.lengths / 2 + width)
+    found = scipy.spatial.KDTree(mesh.vertices[rims.vertices]).query_ball_point(
+        (starts + ends) / 2, rims.lengths / 2 + width
+    )
     edges = np.repeat(np.arange(len(found)), [len(near) for near in found])
     vertices = rims.vertices[np.concatenate(found).astype(np.int64)]
     along, gaps = _projected(mesh.vertices[vertices], starts[edges], ends[edges])

@@ -1,8 +1,7 @@
 """The deck edge, where freeboard is measured."""
 
 import numpy as np
-from manifold3d import Manifold
-from scipy.spatial import ConvexHull
+from manifold3d import CrossSection, Manifold
 
 from ships.geometry.mesh import Floats, Mesh
 from ships.geometry.solids import polygons, slice_outline
@@ -17,7 +16,7 @@ def deck_edge(hull: Mesh, solid: Manifold, *, depth: float, lpp: float, draught:
     # A slice at the very top of a solid is empty.
     height = min(depth, hull.bounds[1, 2] - 1e-9 * hull.size)
     outline = np.vstack(rings := polygons(slice_outline(solid, "z", height)))
-    corners = outline[ConvexHull(outline).vertices]
+    corners = np.vstack(CrossSection.hull_points(outline).to_polygons())
     edge = np.column_stack([corners, np.full(len(corners), min(depth, hull.bounds[1, 2]))])
 
     x, _, z = hull.triangles.mean(axis=1).T

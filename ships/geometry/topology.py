@@ -3,18 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from manifold3d import triangulate
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from ships.geometry.mesh import Floats, Indices, Mesh
 
 
 def group_labels(count: int, first: Indices, second: Indices) -> Indices:
     """A group number for each of `count` items, given the pairs that belong together."""
-    links = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    return connected_components(links, directed=False)[1].astype(np.int64)
+    links = scipy.sparse.coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return scipy.sparse.csgraph.connected_components(links, directed=False)[1].astype(np.int64)
 
 
 def equal_rows(rows: np.ndarray) -> tuple[Indices, Indices]:
@@ -30,7 +28,7 @@ def weld(mesh: Mesh, tolerance: float) -> Mesh:
     """Merge vertices closer than `tolerance`, and drop the faces that collapse."""
     firsts, numbers = equal_rows(mesh.vertices)
     vertices = mesh.vertices[firsts]
-    pairs = KDTree(vertices).query_pairs(tolerance, output_type="ndarray")
+    pairs = scipy.spatial.KDTree(vertices).query_pairs(tolerance, output_type="ndarray")
     groups = group_labels(len(vertices), pairs[:, 0], pairs[:, 1])
     leaders = np.unique(groups, return_index=True)[1]
     faces = leaders[groups][numbers][mesh.faces]

@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -48,3 +49,10 @@ def test_bad_input_is_status_2_and_one_message(capsys, words, message):
     printed = capsys.readouterr()
     assert (ending.value.code, printed.out, printed.err.count("\n")) == (2, "", 1)
     assert message in printed.err
+
+
+def test_no_kind_waits_on_the_compiler_once_the_server_has_warmed_up():
+    done = subprocess.run([sys.executable, "-m", "tests.project.every_kind"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    kernels = json.loads(done.stdout)
+    assert kernels["warm"] > 20 and kernels["missing"] == []
