@@ -45,4 +45,5 @@ validation: setup
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(INSTALL) --editable '.[dev]'
+	$(BIN)/python -m compileall -q analysis optimization project ships
 	touch $@

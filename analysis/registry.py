@@ -69,8 +69,10 @@ BARGE_WARM_UP = (
     "roll-history",
 )
 FERRY_WARM_UP: list[tuple[str, dict[str, Any]]] = [
+    ("stability", {"least_work": True}),
     ("loads", {}),
     ("section-strength", {}),
+    ("section-strength", {"neutral_axis": "fixed"}),
     ("section-strength", {"neutral_axis": "linear-search", "buckling": False}),
     ("righting", {"limits": {"max_utilisation": 0.25}}),
 ]

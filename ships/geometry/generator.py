@@ -7,6 +7,7 @@ have the coefficients asked for.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -41,14 +42,16 @@ def generate_hull(form: HullForm, *, lpp: float, breadth: float, draught: float,
     if form.lcf is not None:
         targets["lcf"] = form.lcf / lpp
 
-    def misses(fullness: Floats) -> Floats:
+    def misses(fullness: Floats, weight: float = 1e-5) -> Floats:
         measured = surface.coefficients(fullness)
         # Without an LCF, sections are about as V-shaped forward as aft; the small weight lets the LCB overrule that.
         aft_keel, aft_waterline, fore_keel, fore_waterline = fullness
-        tie = 0.0 if "lcf" in targets else 1e-5 * ((aft_waterline - aft_keel) - (fore_waterline - fore_keel) - 0.8)
+        tie = 0.0 if "lcf" in targets else weight * ((aft_waterline - aft_keel) - (fore_waterline - fore_keel) - 0.8)
         return np.array([*(measured[name] - target for name, target in targets.items()), tie])
 
-    fullness = least_squares(misses, np.zeros(4), bounds=FULLNESS_RANGE, xtol=1e-13, ftol=1e-13, gtol=1e-15).x
+    fit = partial(least_squares, misses, np.zeros(4), bounds=FULLNESS_RANGE, xtol=1e-13, ftol=1e-13, gtol=1e-15)
+    # Where the tie can be met too, a larger weight finds the same hull in a tenth of the steps.
+    fullness = quick.x if (quick := fit(args=(0.05,), max_nfev=20)).cost < 1e-20 else fit().x
     if np.abs(misses(fullness)[:-1]).max() > TOLERANCE:
         measured = surface.coefficients(fullness)
         scale = {"lcb": lpp, "lcf": lpp}

@@ -8,11 +8,14 @@ from numba.core.dispatcher import Dispatcher
 from project.kinds import KINDS, compute, warm_up
 
 BRIEF = {
+    "booklet": {"damage": False},
+    "floodable-length": {"stations": 3},
+    "limiting-kg": {"draughts": [5]},
     "hullform-search": {"population": 4, "generations": 1},
     "subdivision-search": {"swarm": 2, "iterations": 1},
     "righting-comparison": {"seeds": 1, "tuning": {"population": 4, "generations": 2}},
 }
-SHIPS = {"hullform-search": "c11", "hull-variation": "c11", "subdivision-search": "roro", "subdivision-case": "roro"}
+SHIPS = {"hullform-search": "c11", "hull-variation": "c11", "subdivision-search": "roro", "booklet": "box-barge"}
 VARIANTS = [
     ("stability", "train-ferry", {"least_work": True, "scenario": "Case 2"}),
     ("righting", "train-ferry", {"method": "exact", "max_steps": 2}),
@@ -25,8 +28,8 @@ VARIANTS = [
 
 
 def loaded():
-    kernels = [thing for thing in gc.get_objects() if type(thing) is not type and isinstance(thing, Dispatcher)]
-    return {f"{kernel.py_func.__qualname__}{signature}" for kernel in kernels for signature in kernel.signatures}
+    kernels = [thing for thing in gc.get_objects() if issubclass(type(thing), Dispatcher)]
+    return {f"{kernel.__name__}, form {form}" for kernel in kernels for form in range(len(kernel.signatures))}
 
 
 if __name__ == "__main__":

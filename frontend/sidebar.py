@@ -1,7 +1,17 @@
 """The pages inside a ship, in the order of the work."""
 
-from frontend.sidebar import teamwork, waves
-from frontend.sidebar.page import Page
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Page:
+    slug: str
+    title: str
+    keeps_case: bool = False  # links between such pages carry the condition and damage along
+    nested: bool = False
+    needs: str = "hull"  # the part of her ship file without which it only says what to add
+    kind: str = ""  # of the runs that it shows
+
 
 PAGES = [
     Page("overview", "Overview"),
@@ -26,9 +36,24 @@ PAGES = [
     Page("sections", "Sections", nested=True),
     Page("collapse", "Collapse", keeps_case=True, nested=True, needs="sections"),
     Page("envelope", "Envelope", keeps_case=True, nested=True, needs="sections"),
-    *waves.PAGES,
+    Page("waves", "Waves", keeps_case=True, needs="conditions"),
+    Page("parametric-roll", "Parametric rolling", keeps_case=True, nested=True, needs="conditions"),
+    Page("pure-loss", "Pure loss", keeps_case=True, nested=True, needs="conditions"),
+    Page("resistance", "Resistance", keeps_case=True, nested=True, needs="conditions"),
+    Page("hull-variation", "Vary the lines", keeps_case=True, nested=True, needs="conditions"),
+    Page(
+        "hullform-search",
+        "Optimise the lines",
+        keeps_case=True,
+        nested=True,
+        needs="conditions",
+        kind="hullform-search",
+    ),
     Page("booklet", "Booklet", kind="booklet"),
     Page("runs", "Runs"),
-    *teamwork.PAGES,
+    Page("history", "History"),
+    Page("variants", "Variants"),
+    Page("comments", "Comments"),
+    Page("submit", "Offer for publishing"),
 ]
 PAGE_OF_KIND = {page.kind: page.slug for page in PAGES if page.kind}

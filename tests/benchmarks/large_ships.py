@@ -1,0 +1,60 @@
+"""The library's ships, made larger in one respect, to see how cost grows."""
+
+import numpy as np
+
+from ships.document import TANK_KINDS, ShipDocument
+from ships.limits import Limits
+from ships.ship import build_ship
+
+
+def with_tanks_split(ship, parts):
+    """The same ship with each tank cut into `parts` along her length."""
+    document, limits, pieces, rooms = ship.document.as_json(), Limits(ship.document), {}, []
+    for room, given, mesh in zip(ship.compartments, document["compartments"], ship.rooms, strict=True):
+        pieces[room.name] = [f"{room.name} {n}" for n in range(parts)] if room.kind in TANK_KINDS else [room.name]
+        cuts, across = (
+            np.linspace(*mesh.bounds[:, 0], parts + 1).tolist(),
+            np.clip(limits.box(room.boxes[0])[2:], -99, 99).tolist(),
+        )
+        split = [
+            {**given, "name": name, "boxes": [[*cuts[n : n + 2], *across]]} for n, name in enumerate(pieces[room.name])
+        ]
+        rooms += split if room.kind in TANK_KINDS else [given]
+    for condition in document["conditions"]:
+        condition["fills"] = {piece: fill for name, fill in condition["fills"].items() for piece in pieces[name]}
+    for scenario in document["scenarios"]:
+        scenario["flooded"] = [piece for name in scenario["flooded"] for piece in pieces[name]]
+    return build_ship(ShipDocument.parse({**document, "compartments": rooms}), ship.hull)
+
+
+def twenty_zones(ferry):
+    """The ferry's hull with ten rooms in each of 20 zones."""
+    cuts = ["shell", *np.linspace(14, 146, 19).tolist(), "shell"]
+    across = [("shell", -2.0), (-2.0, 2.0), (2.0, "shell")]
+    places = [(*sides, *heights) for heights in (("shell", 4.5), (4.5, 7.0), (7.0, 9.0)) for sides in across] + [
+        ("shell", "shell", 9.0, "shell")
+    ]
+    rooms = [
+        {"name": f"{zone}.{n}", "boxes": [[*cuts[zone : zone + 2], *place]]}
+        for zone in range(20)
+        for n, place in enumerate(places)
+    ]
+    bare = {**ferry.document.as_json(), "bulkheads": [], "conditions": [], "scenarios": [], "openings": []}
+    return build_ship(ShipDocument.parse({**bare, "compartments": rooms}), ferry.hull)
+
+
+def with_finer_structure(ship, times):
+    """The same outline with that many times the stiffeners. All scantlings shrink alike, so each buckles as before."""
+
+    def shrunk(part, *keys):
+        return {**part, **{key: part[key] / times for key in keys if key in part}}
+
+    document = ship.document.as_json()
+    section = shrunk(document["sections"][0], "frame_spacing", "corrosion")
+    section["plates"] = [shrunk(plate, "thickness", "span", "corrosion") for plate in section["plates"]]
+    for plate in section["plates"]:
+        if "stiffeners" in plate:
+            plate["stiffeners"] = shrunk(
+                plate["stiffeners"], "height", "web", "flange_width", "flange", "spacing", "first"
+            )
+    return build_ship(ShipDocument.parse({**document, "sections": [section]}), ship.hull)
