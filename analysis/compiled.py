@@ -48,6 +48,7 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def _compile(function: _Function, **options: Any) -> _Function:
     # No fastmath: two triangles must agree on which side of the water their shared corner is.
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher: Any = numba.njit(**options)(function)
     dispatcher._cache = KernelCache(function)
     return cast(_Function, dispatcher)

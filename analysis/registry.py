@@ -111,7 +111,7 @@ def warm_up() -> None:
 
 def plain(value: Any, meshes: list[Mesh] | None = None) -> Any:
     """Results as JSON values. A number that is not finite is a fault, and must not leave as a result."""
-    sort = type(value)
+    sort: Any = type(value)
     if sort is dict:
         pairs = value.items()
     elif sort is list or sort is tuple:

@@ -37,7 +37,7 @@ class Command(BaseCommand):
         if (processes > 1 or with_workers) and not settings.REDIS_URL:
             raise CommandError("--processes and --with-workers need REDIS_URL.", returncode=2)
         listener = _bound(host, port)
-        self._say(f"Starting Metacentre, with its data in {_store()}. The first start compiles the solver.")
+        self._say(f"Starting Metacentre, with its data in {_store()}.")
         with migrated():
             library_load()
         load_solver()
