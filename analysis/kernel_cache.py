@@ -39,9 +39,11 @@ class KernelCache:
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         rtsys.initialize(context)
-        if (found := self._files._load_overload(signature, context)) is None:
-            _announce_compiling()
-        return found
+        return self._files._load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        _announce_compiling()
+        self._files.save_overload(signature, compiled)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._files, name)

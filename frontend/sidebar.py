@@ -13,7 +13,7 @@ class Page:
     kind: str = ""  # of the runs that it shows
 
 
-PAGES = [
+WORK = [
     Page("overview", "Overview"),
     Page("hull", "Hull"),
     Page("hydrostatics", "Hydrostatics", nested=True),
@@ -28,7 +28,7 @@ PAGES = [
     Page("damage", "Damage and righting", keeps_case=True, needs="conditions", kind="righting"),
     Page("adviser", "Step-by-step adviser", keeps_case=True, nested=True, needs="conditions"),
     Page("compare", "Compare methods", keeps_case=True, nested=True, needs="conditions", kind="righting-comparison"),
-    Page("damage-criteria", "Damage criteria", keeps_case=True, kind="damage-criteria"),
+    Page("damage-criteria", "Damage criteria", keeps_case=True, nested=True, kind="damage-criteria"),
     Page("floodable-length", "Floodable length", nested=True, kind="floodable-length"),
     Page("subdivision", "Subdivision"),
     Page("subdivision-search", "Place the bulkheads", nested=True, needs="subdivision", kind="subdivision-search"),
@@ -51,9 +51,22 @@ PAGES = [
     ),
     Page("booklet", "Booklet", kind="booklet"),
     Page("runs", "Runs"),
+]
+TEAMWORK = [
     Page("history", "History"),
     Page("variants", "Variants"),
     Page("comments", "Comments"),
     Page("submit", "Offer for publishing"),
 ]
+PAGES = WORK + TEAMWORK
 PAGE_OF_KIND = {page.kind: page.slug for page in PAGES if page.kind}
+
+
+def groups() -> list[list[Page]]:
+    """Each page of the work that is not nested, followed by those nested under it."""
+    found: list[list[Page]] = []
+    for page in WORK:
+        if not page.nested:
+            found.append([])
+        found[-1].append(page)
+    return found

@@ -8,7 +8,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from analysis.registry import find_kind
 from frontend.reports import subdivision
 from frontend.reports.pdf import render_pdf
-from frontend.sidebar import PAGES, teamwork
+from frontend.sidebar import PAGES, TEAMWORK, groups
 from frontend.views.teamwork import CONTEXT_OF_PAGE, WITHOUT_MODULE
 from optimization.righting.parameters import RightingParameters
 from ships.api import download
@@ -35,8 +35,8 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
         "can_edit": can_edit,
         "page": page,
         "scripted": slug not in WITHOUT_MODULE and bool(revision.document.get(page.needs)),
-        "pages": [other for other in PAGES if other not in teamwork.PAGES],
-        "teamwork_pages": teamwork.PAGES,
+        "groups": groups(),
+        "teamwork_pages": TEAMWORK,
         "embargo": slug in UNDER_EMBARGO and exercise_on_stored(caller(request), revision.hull_id),
         "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),

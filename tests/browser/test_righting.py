@@ -20,7 +20,11 @@ def room(page, name):
 
 
 def go_to(page, title):
-    page.get_by_role("navigation", name="Ship").get_by_role("link", name=title).click()
+    side_bar = page.get_by_role("navigation", name="Ship")
+    if (link := side_bar.locator("a", has_text=re.compile(f"^{title}"))).is_hidden():
+        link.locator("xpath=../a[1]").click()  # the head of its group
+        page.wait_for_load_state()
+    link.click()
     expect(page.get_by_role("heading", level=1)).to_have_text(title)
 
 
@@ -127,9 +131,7 @@ def test_pages_pass_axe_and_fit_1024_pixels(ferry_page, scheme, every):
     page = ferry_page
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": 1024, "height": 768})
-    links = (
-        page.get_by_role("navigation", name="Ship").get_by_role("link").evaluate_all("links => links.map(a => a.href)")
-    )
+    links = page.get_by_role("navigation", name="Ship").locator("a").evaluate_all("links => links.map(a => a.href)")
     for url in [*links, "/", "/new/", "/account/"][every - 1 :: every]:
         page.goto(url, wait_until="networkidle")
         if "/damage/" in url:
