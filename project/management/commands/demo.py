@@ -1,5 +1,7 @@
 import logging
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
@@ -48,7 +50,7 @@ class Command(BaseCommand):
         call_command("migrate", verbosity=0, interactive=False)
         self.stdout.write(f"Filling {settings.DATA_FOLDER}. The first time, this compiles the solver.")
         curation.library_load()
-        with transaction.atomic():
+        with _quietly(), transaction.atomic():
             if not Team.objects.filter(name=TEAMS[0], members__username="demo-owner").exists():
                 _fill()
             made = User.objects.filter(username__in=ACCOUNTS, last_name=MARK).order_by("id")
@@ -57,6 +59,16 @@ class Command(BaseCommand):
         for name, password in passwords.items():
             self.stdout.write(f"{name:20}{password:18}{ACCOUNTS[name]}")
         self.stdout.write("\nNow run `metacentre serve` and sign in. Running `demo` again makes new passwords.")
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """The queue's log would break into what is printed."""
+    logging.disable(logging.INFO)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _fill() -> None:
@@ -94,11 +106,7 @@ def _design_office(people: People) -> None:
     for user, role in ((editor, Role.EDITOR), (viewer, Role.VIEWER)):
         Membership.objects.create(team=team, user=user, role=role)
     ferry, barge = _copy(owner, team, "train-ferry"), _copy(owner, team, "box-barge")
-    logging.disable(logging.INFO)  # the queue's log would break into what is printed
-    try:
-        run = run_start(user=editor, vessel=ferry, kind="righting", parameters={})
-    finally:
-        logging.disable(logging.NOTSET)
+    run = run_start(user=editor, vessel=ferry, kind="righting", parameters={})
     comments.comment_add(user=editor, vessel=ferry, run=run.pk, text="A plan for case 1, with the default limits.")
 
     document = barge.revision.document
