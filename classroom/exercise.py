@@ -36,7 +36,7 @@ class Exercise:
     def position(self, steps: Sequence[Choice]) -> Result:
         """How she lies after the steps, and what can be done next."""
         problem, order = self._problem, self._order(steps)
-        states = [Equilibrium.of(self._sequencer.state(order[:count])) for count in range(len(order) + 1)]
+        states = [Equilibrium.of(self._sequencer.whole_state(order[:count])) for count in range(len(order) + 1)]
         now, held, load = states[-1], problem.held_by(order), problem.load_after(order)
         heels = [problem.loll_side * heel for heel in HEELS]
         free = [number for number, mask in enumerate(problem.hold_masks) if now.afloat and not held & mask]
@@ -78,7 +78,7 @@ class Exercise:
         return {key: result[key] for key in SOLUTION_KEYS}
 
     def _shortfall(self, order: Plan) -> float:
-        return float(violations(self._problem.limits, np.array([self._sequencer.state(order)]))[0])
+        return float(violations(self._problem.limits, np.array([self._sequencer.whole_state(order)]))[0])
 
     def _order(self, steps: Sequence[Choice]) -> Plan:
         problem, order = self._problem, list[int]()

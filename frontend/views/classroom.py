@@ -24,6 +24,7 @@ LIMIT_FIELDS = {
     "min_freeboard": "Freeboard, at least (m)",
     "min_reserve_buoyancy": "Reserve buoyancy, at least (m³)",
 }
+GIRDER_FIELD = {"max_utilisation": "Girder utilisation, at most"}  # for a ship with a section
 OPERATIONS = {
     "transfer": "Transfer between like liquids",
     "discharge": "Discharge ballast",
@@ -75,10 +76,11 @@ def assignment_page(request: HttpRequest, id: int) -> HttpResponse:
     if not (assignment := _assignment(request, id)).course.is_taught_by(caller(request)):
         return exercise_page(request, id)
     solved = assignment.cases.first() if attempts.may_see_solution(caller(request), assignment) else None
+    fields = LIMIT_FIELDS | (GIRDER_FIELD if assignment.document.get("sections") else {})
     context = {
         "assignment": assignment,
         "course": assignment.course,
-        "limits": [(name, label, assignment.limits.get(name)) for name, label in LIMIT_FIELDS.items()],
+        "limits": [(name, label, assignment.limits.get(name)) for name, label in fields.items()],
         "operations": OPERATIONS,
         "rubric": [(name, title, assignment.rubric[name]) for name, title in TITLES.items()],
         "checked": assignments.is_checked(assignment),

@@ -19,7 +19,8 @@ from ships.models import Vessel
 from ships.storage import ship_of
 from teams.authentication import caller
 
-UNDER_EMBARGO = ("overview", "hull", "damage", "adviser", "compare", "variants", "submit")  # pages that it limits
+SHUT_BY_EMBARGO = ("adviser", "compare", "submit")
+LIMITED_BY_EMBARGO = ("overview", "hull", "damage", "variants", *SHUT_BY_EMBARGO)
 
 
 @ensure_csrf_cookie
@@ -28,23 +29,25 @@ def ship_page(request: HttpRequest, id: int, slug: str) -> HttpResponse:
     if (page := next((page for page in PAGES if page.slug == slug), None)) is None:
         raise Http404
     revision, can_edit = vessel.revision, vessel.team.lets_edit(caller(request))
+    embargo = slug in LIMITED_BY_EMBARGO and exercise_on_stored(caller(request), revision.hull_id)
+    shut = embargo and slug in SHUT_BY_EMBARGO
     context = {
         "vessel": vessel,
         "revision": revision,
         "document": revision.document,
         "can_edit": can_edit,
         "page": page,
-        "scripted": slug not in WITHOUT_MODULE and bool(revision.document.get(page.needs)),
+        "scripted": not shut and slug not in WITHOUT_MODULE and bool(revision.document.get(page.needs)),
         "groups": groups(),
         "teamwork_pages": TEAMWORK,
-        "embargo": slug in UNDER_EMBARGO and exercise_on_stored(caller(request), revision.hull_id),
+        "embargo": embargo,
         "code_pages": CODE_PAGES,
         "defaults": RightingParameters().model_dump(),
         "ship_data": {"id": vessel.pk, "revision": revision.number, "document": revision.document, "canEdit": can_edit},
     }
     if slug in CONTEXT_OF_PAGE:
         context |= CONTEXT_OF_PAGE[slug](request, vessel)
-    return render(request, f"frontend/ship/{slug}.html", context)
+    return render(request, f"frontend/ship/{'base' if shut else slug}.html", context)
 
 
 def subdivision_report(request: HttpRequest, id: int) -> HttpResponse:

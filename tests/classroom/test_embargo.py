@@ -78,6 +78,7 @@ def test_every_way_to_a_plan_or_a_copy_is_shut_until_release(school, homework):
         if answer.status_code != 403 or "released" not in answer.text
     } == {}
     assert not any(sights()) and "closed to you" in student.get(f"/ships/{ship['id']}/damage/").text
+    assert "Apply the best" not in student.get(f"/ships/{ship['id']}/adviser/").text
     assert post(student, at + "compute/", kind="stability").status_code == 200
     assert school.instructor.get(at + "export/").status_code == 200
     school.instructor.post(homework.url + "release/")

@@ -8,8 +8,10 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from classroom.exercise import Exercise
 from classroom.models import Assignment
 from classroom.ready import READY
+from optimization.righting.parameters import Choice
 
 WING_MINUTES = 60 * 0.95 * 16 * 2 * 8 / 300
 
@@ -127,3 +129,14 @@ def test_the_gradebook_takes_the_best_attempt_or_the_override_and_keeps_text_as_
     assert school.instructor.patch(attempt, {"mark": 55}, format="json").status_code == 400
     school.instructor.patch(attempt, {"mark": 55, "comment": '@cmd, "so"'}, format="json")
     assert book()[1][3:] == ["55.0", "2", '\'@cmd, "so"', "55.0"]
+
+
+@pytest.mark.parametrize(("share", "met"), [(1.01, True), (0.99, False)])
+def test_the_screen_and_the_marking_agree_on_the_hull_girders_limit(ferry, share, met):
+    best = Exercise(ferry, {}).solve()
+    steps = [Choice(action=step["action"], tank=step["tank"], to=step["to"]) for step in best["steps"]]
+    limits = {"limits": {"max_utilisation": share * best["after"]["utilisation"]}}
+    shown, marked = Exercise(ferry, limits).position(steps), Exercise(ferry, limits).recompute(steps)
+    assert shown["state"]["utilisation"] == pytest.approx(best["after"]["utilisation"])
+    assert shown["feasible"] == marked["feasible"] == all(check["passed"] for check in shown["checks"]) == met
+    assert (marked["shortfall"][1] == 0) == met

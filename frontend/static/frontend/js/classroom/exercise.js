@@ -88,7 +88,7 @@ const refresh = oneAtATime(
     updateSubmit();
     byId("effort").textContent = steps.length ? `${format.count(steps.length, "step")}, ${format.duration(position.minutes)}` : "";
     show(byId("plan"), steps.length ? stepList(position.steps, map, outcome) : empty("Click a tank on the map, then choose what to do with it."));
-    const limit = ({ limit: key, unit }) => `${LIMITS[key].name} (${unit}) ${LIMITS[key].sense > 0 ? "≥" : "≤"}`;
+    const limit = ({ limit: key, unit }) => `${LIMITS[key].name} ${unit && `(${unit}) `}${LIMITS[key].sense > 0 ? "≥" : "≤"}`;
     show(byId("checks"), table([["Limit", limit], ["Required", (check) => check.required, 2], ["Now", (check) => check.attained, 2], ["Met", (check) => mark(check.passed)]], position.checks));
     await showLevers();
   },
