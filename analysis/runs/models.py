@@ -28,8 +28,8 @@ class Lane(models.TextChoices):
 class OrderedJSONField(models.JSONField):
     """JSON that comes back as it went in. PostgreSQL's jsonb would sort its keys and rewrite its numbers."""
 
-    def db_type(self, connection: Any) -> str:
-        return "text"
+    def get_internal_type(self) -> str:
+        return "TextField"
 
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
         return json.dumps(value)

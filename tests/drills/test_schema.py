@@ -13,7 +13,7 @@ EXAMPLES = os.environ.get("METACENTRE_EXAMPLES", "8")
 # Most requests name rows that exist, or they would all stop at a 404. The user acted on is never the caller.
 CONFIGURATION = """
 [dictionaries.first]
-values = [1]
+values = [1, "1"] # each parameter takes those of its own type
 
 [parameters]
 "path.id" = { dictionary = "first", probability = 0.9 }
@@ -66,5 +66,6 @@ def test_no_request_meets_a_server_error(tmp_path, postgresql):
             (tmp_path / f"report{choice[0]}.txt").write_text(done.stdout)
             assert done.returncode == 0, done.stdout + done.stderr
             assert int(re.search(r"Tested: (\d+)", done.stdout)[1]) > 3
+            assert sum(map(int, re.findall(r"Missing test data: (\d+)", done.stdout)[:1])) < 10, done.stdout
             assert server.query("SELECT is_superuser AND is_active FROM teams_user WHERE id = 1") == [(True,)]
     assert "Traceback" not in server.log.read_text()
