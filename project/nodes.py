@@ -5,6 +5,7 @@ import socket
 from collections.abc import Callable
 from functools import partial
 
+from analysis.runs.broker import survive_lost_acknowledgements
 from analysis.runs.working import yield_the_processor
 from project.database import forfeit_locks_when_silent
 
@@ -24,6 +25,7 @@ def _node(name: str, queues: str, concurrency: int, *, background: bool) -> None
 
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they would load every page's code
     forfeit_locks_when_silent()
+    survive_lost_acknowledgements()
     if background:
         yield_the_processor()
     app.worker_main(

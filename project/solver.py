@@ -27,5 +27,6 @@ def load_solver() -> None:
     with contextlib.suppress(_NotInTheCache), event.install_listener("numba:compile", _CacheOnly()):
         warm_up()
         return
-    subprocess.run([sys.executable, "-m", "project", "prepare"], cwd=Path(__file__).parent.parent, check=False)
+    # If it fails, so does the line after it, and that says why.
+    subprocess.run([sys.executable, "-m", "project", "prepare"], cwd=Path(__file__).parent.parent, capture_output=True)
     warm_up()

@@ -80,19 +80,24 @@ def test_a_message_delivered_again_after_the_visibility_timeout_does_not_repeat_
     assert_finished_once(office, run_id, attempts=1)
 
 
-def test_no_run_and_no_event_is_lost_when_redis_restarts(office, redis):
+def test_no_run_no_event_and_no_worker_is_lost_when_redis_restarts(office, redis):
     before = office.start(SOME_SECONDS)
     with office.listen(before) as socket:
         first = json.loads(socket.recv(60))
         redis.stop()
         try:
             meanwhile = office.start(SOME_SECONDS)
-            time.sleep(2)
+            assert [first, *until_the_end(socket)] == office.call("GET", f"/api/runs/{before}/events/")
+            wait_for(lambda: any("Couldn't ack" in machine.log.read_text() for machine in office.machines))
         finally:
             redis.start()
-        assert [first, *until_the_end(socket)] == office.call("GET", f"/api/runs/{before}/events/")
     assert_finished_once(office, before, attempts=1)
     assert_finished_once(office, meanwhile, attempts=1)
+    one_for_each_machine = [office.start(ENDLESS) for _ in office.machines]
+    for run_id in one_for_each_machine:
+        office.wait_for_attempt(run_id, 1)
+    for run_id in one_for_each_machine:
+        office.cancel(run_id)
 
 
 def test_a_run_outlives_a_restart_of_postgresql(office, postgresql):
