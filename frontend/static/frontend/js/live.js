@@ -10,7 +10,7 @@ const me = main.dataset.user;
 let [draft, heard] = [null, null];
 
 const bar = document.querySelector(".side-bar");
-const here = bar.querySelector(":scope > [aria-current]");
+const here = bar.querySelector(".side-group [aria-current]");
 if (here && here.offsetTop + here.offsetHeight > bar.querySelector(".teamwork").offsetTop) bar.scrollTop = here.offsetTop - bar.clientHeight / 2;
 
 export function keepUpToDate(edited) {
