@@ -2,17 +2,18 @@
 import { show, svg } from "../dom.js";
 import { clip, pathOf } from "./geometry.js";
 
-const [WIDTH, GAP] = [800, 24];
+const GAP = 24;
 
 export function drawLines(element, { bounds: [low, high], stations, buttocks, waterlines, profile }, shipFile) {
+  const width = Math.min(800, Math.max(440, element.clientWidth)); // so that captions stay readable
   const size = (axis) => high[axis] - low[axis];
-  const scale = Math.min((WIDTH - 16) / size(0), 150 / size(2), 300 / size(1));
-  const bodyScale = Math.min((WIDTH - 200) / size(1), 230 / size(2));
-  const along = (x) => WIDTH / 2 + scale * (x - (low[0] + high[0]) / 2);
+  const scale = Math.min((width - 16) / size(0), 150 / size(2), 300 / size(1));
+  const bodyScale = Math.min((width - 200) / size(1), 230 / size(2));
+  const along = (x) => width / 2 + scale * (x - (low[0] + high[0]) / 2);
   const tops = [GAP, 2 * GAP + scale * size(2), 3 * GAP + scale * (size(2) + high[1])];
   const inProfile = (x, z) => [along(x), tops[0] + scale * (high[2] - z)];
   const inPlan = (x, y) => [along(x), tops[1] + scale * (high[1] - y)];
-  const inBody = (y, z) => [WIDTH / 2 + bodyScale * y, tops[2] + bodyScale * (high[2] - z)];
+  const inBody = (y, z) => [width / 2 + bodyScale * y, tops[2] + bodyScale * (high[2] - z)];
   const curves = (outlines, place) => outlines.map((rings) => svg("path", { class: "curve", d: pathOf(rings, place) }));
   const waterline = (place, from, to) => svg("path", { class: "waterline", d: `M${place(from, shipFile.design_draught)}L${place(to, shipFile.design_draught)}` });
   const captions = ["Profile and buttocks", "Waterlines", "Body plan: aft to the left, forward to the right"];
@@ -21,7 +22,7 @@ export function drawLines(element, { bounds: [low, high], stations, buttocks, wa
     element,
     svg(
       "svg",
-      { class: "map", viewBox: `0 0 ${WIDTH} ${tops[2] + bodyScale * size(2) + 8}`, role: "img", "aria-label": "Lines plan" },
+      { class: "map", viewBox: `0 0 ${width} ${tops[2] + bodyScale * size(2) + 8}`, role: "img", "aria-label": "Lines plan" },
       captions.map((words, index) => svg("text", { x: 8, y: tops[index] - 7 }, words)),
       curves(buttocks, inProfile),
       curves(waterlines.map((rings) => clip(rings, (x, y) => y)), inPlan),

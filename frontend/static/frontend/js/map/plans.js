@@ -82,7 +82,7 @@ export class Plans {
     this.picture = svg(
       "svg",
       { class: "map clickable", viewBox: `0 0 ${width} ${top + RULER}`, role: "group", "aria-label": "Profile and deck plans" },
-      patterns(), this.sea, groups, this.waterline, this.cut, this.#ruler(top + 8, scale), this.#openings(), this.marks,
+      patterns(), this.sea, groups, this.waterline, this.cut, this.#ruler(top + 8, scale, width), this.#openings(), this.marks,
     );
     if (this.station !== undefined) this.showStation(this.station);
     this.legend = html("div", { class: "legend" });
@@ -97,7 +97,7 @@ export class Plans {
     return svg("g", {}, this.host.arrangement.openings.map(marker));
   }
 
-  #ruler(y, scale) {
+  #ruler(y, scale, width) {
     const { bounds, frame_spacing: spacing } = this.host.arrangement;
     const unit = spacing ?? 1;
     const sizes = [0.01, 0.1, 1, 10, 100, 1000].flatMap((size) => [size, 2 * size, 5 * size]);
@@ -106,7 +106,7 @@ export class Plans {
     for (let tick = Math.ceil((5 * bounds[0][0]) / unit / step); (tick * step * unit) / 5 <= bounds[1][0]; tick++) {
       const [value, major] = [Number(((tick * step) / 5).toFixed(3)), tick % 5 === 0];
       const x = this.along(value * unit);
-      ticks.push(svg("path", { class: "guide", d: `M${x} ${y}v${major ? 6 : 3}` }), major && svg("text", { class: "middle", x, y: y + 17 }, spacing ? `#${value}` : `${value} m`));
+      ticks.push(svg("path", { class: "guide", d: `M${x} ${y}v${major ? 6 : 3}` }), major && x < width - 16 && svg("text", { class: "middle", x, y: y + 17 }, spacing ? `#${value}` : `${value} m`));
     }
     return svg("g", { "aria-hidden": "true" }, svg("path", { class: "guide", d: `M${this.along(bounds[0][0])} ${y}H${this.along(bounds[1][0])}` }), ticks);
   }

@@ -34,6 +34,6 @@ quickPage("tank-tables", ({ tanks: [{ name, liquid, capacity, rows }] }) => {
       line("Volume", rows.map((row) => row.volume), soundings, "accent"),
       line("Inertia", rows.slice(0, -1).map((row) => row.inertia), soundings, "series-5", { dash: "dot" }, { xaxis: "x2" }),
     ],
-    layout: { showlegend: false, hovermode: "y", grid: { rows: 1, columns: 2 }, xaxis: axis("Volume (m³)", { hoverformat: ",.1f" }), xaxis2: axis("Inertia (m⁴)", { hoverformat: ",.1f", rangemode: "tozero" }), yaxis: axis("Sounding (m)") },
+    layout: { showlegend: false, hovermode: "y", grid: { rows: 1, columns: 2, xgap: 0.2 }, xaxis: axis("Volume (m³)", { hoverformat: ",.1f", nticks: 4, tickangle: 0 }), xaxis2: axis("Inertia (m⁴)", { hoverformat: ",.1f", rangemode: "tozero", nticks: 3, tickangle: 0 }), yaxis: axis("Sounding (m)") },
   }));
 });

@@ -7,7 +7,7 @@ const [DEEPEST, WEIGHTS] = [190, { deepest: 0.4, partial: 0.4, light: 0.2 }];
 
 export const zoneNames = ([first, last]) => (first === last ? `Zone ${first}` : `Zones ${first} to ${last}`);
 
-const shade = (s) => `color-mix(in oklch, color-mix(in oklch, var(--good) ${Math.round(100 * s ** 2)}%, var(--bad)) 48%, var(--surface))`;
+const shade = (s) => `color-mix(in oklab, color-mix(in oklch, var(--good) ${Math.round(100 * s ** 2)}%, var(--bad)) 48%, var(--surface))`;
 
 export class Triangles {
   // onMove(surface, position) and onPick(zones).
