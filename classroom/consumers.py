@@ -9,6 +9,7 @@ from teams.live import LiveConsumer
 
 
 class AssignmentConsumer(LiveConsumer):
+    least_gap = 0.75  # in a busy class the board is always out of date, and costs as much as a step
     _teaches = False
 
     def place(self) -> str:

@@ -47,6 +47,7 @@ class LiveConsumer(AsyncJsonWebsocketConsumer):
     """Sends `look()` on opening and whenever it changes, and closes once that is None."""
 
     look_every = LOOK_EVERY
+    least_gap = LEAST_GAP
     _streaming: asyncio.Task[None] | None = None
     _presence: Presence | None = None
 
@@ -93,7 +94,7 @@ class LiveConsumer(AsyncJsonWebsocketConsumer):
             while (seen := await self._renew_and_look()) is not None:
                 if seen != sent:
                     await self.send_json(sent := seen)
-                await asyncio.sleep(LEAST_GAP)
+                await asyncio.sleep(self.least_gap)
                 with contextlib.suppress(TimeoutError):
                     await asyncio.wait_for(self._news.wait(), self.look_every)
                 self._news.clear()

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import time
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -13,6 +14,7 @@ from analysis.runs.models import UNFINISHED, Run
 from analysis.runs.waking import readers_of
 
 LOOK_EVERY = 3.0  # seconds, in case a wake-up is lost
+LONGEST_PAUSE = 0.3  # seconds between looks, however much happens
 
 
 class NoSuchSocket(AsyncWebsocketConsumer):
@@ -47,6 +49,7 @@ class RunConsumer(AsyncJsonWebsocketConsumer):
         self._news.set()
 
     async def _stream(self) -> None:
+        opened = time.monotonic()
         try:
             while unsent := await self._unsent_for_now():
                 events, finished = unsent
@@ -55,6 +58,8 @@ class RunConsumer(AsyncJsonWebsocketConsumer):
                     self._sent = event["seq"]
                 if finished:
                     break
+                # A short run's end is told at once. A long one's events go in batches, which costs the server less.
+                await asyncio.sleep(min(LONGEST_PAUSE, (time.monotonic() - opened) / 20))
                 with contextlib.suppress(TimeoutError):
                     await asyncio.wait_for(self._news.wait(), LOOK_EVERY)
                 self._news.clear()

@@ -85,10 +85,9 @@ def take_back(worker: Worker, *, crashed: bool) -> None:
 
 def must_give_way(worker: Worker) -> bool:
     """Whether the worker is on a search, and in the way of a quick run or of a user who has no worker."""
-    searching = _busy(Lane.SEARCH)
-    if not searching.filter(pk=worker.pk).exists():
-        return False
     kept_waiting = waiting().filter(created_at__lt=timezone.now() - PATIENCE)
+    if not kept_waiting.exists() or not (searching := _busy(Lane.SEARCH)).filter(pk=worker.pk).exists():
+        return False
     if worker.quick_only:
         return kept_waiting.filter(lane=Lane.QUICK).exists()
     held, owner = _held(Lane.SEARCH), searching.filter(pk=worker.pk).values_list("run__owner", flat=True).first()
