@@ -16,7 +16,8 @@ from ships.drafts import draft_of, mesh_reference, sound_draft
 from ships.errors import InputError
 from ships.files.content import CODE_PAGES, read_limited
 from ships.files.hulls import HULL_SUFFIXES, is_hull_file, load_mesh
-from ships.files.lists import LISTINGS, read_list
+from ships.files.listings import LISTINGS
+from ships.files.lists import read_list
 from ships.files.tables import read_table
 from ships.models import Vessel
 from ships.soundings import Soundings

@@ -79,7 +79,7 @@ class Heeling:
 
     def rest(self, lever: float = 0.0) -> float | None:
         """Where she comes to rest under a constant heeling lever; None if she does not."""
-        angles = self._gz.solve(lever, extrapolate=False)
+        angles = self._crossings(lever)
         rising = angles[self._gz(angles, 1) > 0]
         if self.gz(0) > lever + 1e-12:  # her list is to the other side
             return float(rising[rising <= 0][-1]) if (rising <= 0).any() else None
@@ -87,14 +87,26 @@ class Heeling:
 
     def vanishing(self, after: float, lever: float = 0.0) -> float:
         """Where GZ next falls below `lever`, or else where the curve ends."""
-        angles = self._gz.solve(lever, extrapolate=False)
+        angles = self._crossings(lever)
         return float(angles[(angles > after + 1e-6) & (self._gz(angles, 1) < 0)].min(initial=self.last))
+
+    def _crossings(self, lever: float) -> Floats:
+        """Solving a cubic is slow, so pieces that cannot reach the lever are made constant first."""
+        pieces, steps = self._gz.c, np.diff(self.angles)
+        reach = ((np.abs(pieces[0]) * steps + np.abs(pieces[1])) * steps + np.abs(pieces[2])) * steps
+        kept = pieces.copy()
+        kept[:3, np.abs(pieces[3] - lever) > 1.001 * reach] = 0.0
+        near = scipy.interpolate.PPoly.construct_fast(kept, self._gz.x)
+        return near.solve(lever, discontinuity=False, extrapolate=False)
 
     def immersions(self, kind: str | None = None, after: float = 0.0) -> list[tuple[float, Opening]]:
         """The angle at which each opening that does so goes under, the first first."""
-        openings = [opening for opening in self._openings if kind in (None, opening.kind)]
-        heights = self._heights(openings)
-        found = [(self._first_wet(heights[:, n], after), opening) for n, opening in enumerate(openings)]
+        heights, ever_wet = self._heights, (self._heights <= 0).any(axis=0)
+        found = [
+            (self._first_wet(heights[:, n], after), opening)
+            for n, opening in enumerate(self._openings)
+            if ever_wet[n] and kind in (None, opening.kind)
+        ]
         return sorted(((angle, opening) for angle, opening in found if angle is not None), key=lambda pair: pair[0])
 
     def downflooding(self, after: float = 0.0) -> float:
@@ -106,18 +118,19 @@ class Heeling:
 
     def least_clearance(self, angle: float) -> float | None:
         """Height above the water of the lowest opening of any kind; None if she has none."""
-        heights = self._heights(self._openings)
-        return min((float(np.interp(angle, self.angles, column)) for column in heights.T), default=None)
+        return min((float(np.interp(angle, self.angles, column)) for column in self._heights.T), default=None)
 
     def points(self, start: float = 0.0) -> list[list[float]]:
         return [[angle, self.gz(angle)] for angle in self.angles[self.angles >= start].tolist()]
 
-    def _heights(self, openings: list[Opening]) -> Floats:
-        points = np.reshape([(opening.x, opening.y, opening.z) for opening in openings], (-1, 3))
+    @cached_property
+    def _heights(self) -> Floats:
+        """Of each opening (a column) above the water, at each angle."""
+        points = np.reshape([(opening.x, opening.y, opening.z) for opening in self._openings], (-1, 3))
         return self._curve.heights(points - geometry_of(self.ship).forest.origin)[self._rows]
 
     def _first_wet(self, heights: Floats, after: float) -> float | None:
-        angles = np.r_[after, self.angles[self.angles > after]]
+        angles = np.concatenate([[after], self.angles[self.angles > after]])
         heights = np.asarray(np.interp(angles, self.angles, heights))
         if not len(wet := np.flatnonzero(heights <= 0)):
             return None

@@ -33,6 +33,7 @@ def test_a_dragged_bulkhead_a_short_search_and_the_saved_design(page):
         assert download.value.path().read_bytes().startswith(start)
 
     go_to(page, "Place the bulkheads")
+    page.get_by_text("Method and settings").click()
     page.get_by_label("Swarm", exact=True).fill("6")
     page.get_by_label("Iterations").fill("1")
     page.get_by_role("button", name="Search").click()

@@ -18,7 +18,8 @@ from project.cli import _parameters
 from project.kinds import KINDS
 from ships.errors import InputError
 from ships.files import BareHull, read_uploaded_ship
-from ships.files.lists import LISTINGS, read_list
+from ships.files.listings import LISTINGS
+from ships.files.lists import read_list
 from ships.files.meshes import write_obj, write_stl
 from ships.files.offsets import write_offsets
 from ships.files.tables import read_table

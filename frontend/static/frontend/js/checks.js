@@ -4,17 +4,17 @@ import { number } from "./format.js";
 import { mark } from "./readouts.js";
 import { table } from "./tables.js";
 
-export function checkTable(checks, { clauses = true, digits = (check) => (check.unit === "°" ? 1 : 3) } = {}) {
+export function checkTable(checks, { digits = (check) => (check.unit === "°" ? 1 : 3) } = {}) {
   const figure = (key) => (check) => [check.unit ? number(check[key], digits(check)) : "–"];
   const columns = [
     ["Criterion", (check) => (["", "–"].includes(check.unit) ? check.name : `${check.name} (${check.unit})`)],
-    clauses && ["Clause", (check) => check.clause],
+    ["Clause", (check) => check.clause],
     ["Required", (check) => [check.unit && (check.at_most ? "≤ " : "≥ "), figure("required")(check)], 0],
     ["Attained", figure("attained"), 0],
-    clauses && ["Margin", figure("margin"), 0],
+    ["Margin", figure("margin"), 0],
     ["Met", (check) => mark(check.passed, check.passed ? "met" : "not met")],
   ];
-  return table(columns.filter(Boolean), checks, (check) => ({ title: clauses ? null : `${check.clause}; margin ${number(check.margin, 3)}` }));
+  return table(columns, checks);
 }
 
 export const failedNames = (checks) => checks.filter(({ passed }) => !passed).map(({ name }) => name).join("; ");

@@ -37,7 +37,8 @@ function display(run) {
   const { methods, success_means: meaning } = run.result;
   const [leader] = methods.toSorted((a, b) => b.success_rate - a.success_rate || a.median - b.median || a.seconds - b.seconds);
   const [unit, digits] = byTime() ? ["min", 1] : ["°", 3];
-  const record = `It succeeded in ${format.percent(leader.success_rate)} of ${format.count(leader.runs, "run")}, taking ${format.number(leader.seconds)} s a run.`;
+  const seconds = format.number(leader.seconds);
+  const record = leader.runs > 1 ? `It succeeded in ${format.percent(leader.success_rate)} of ${leader.runs} runs, taking ${seconds} s a run.` : `It was run once, and took ${seconds} s.`;
   if (leader.success_rate) showVerdict("good", `${METHODS[leader.method]} did best.`, record, staleNote(run));
   else showVerdict("bad", "No method found a plan within the limits.", staleNote(run));
   byId("plot-title").textContent = "Convergence: the median run, and the band from the 10th to the 90th percentile";

@@ -9,7 +9,7 @@ import { axis, line, noPlot, plot } from "../plots.js";
 import { mark } from "../readouts.js";
 import { table } from "../tables.js";
 
-const [WIDTH, LABELS, ROW] = [1100, 150, 24];
+const [LABELS, ROW] = [150, 24];
 const PLACES = { starboard: "Starboard side", port: "Port side", bottom: "Bottom", raking: "Bottom raking" };
 const RULES = { "solas-90": "SOLAS 90", marpol: "MARPOL" };
 
@@ -23,7 +23,7 @@ async function choose(result, found) {
   for (const tile of document.querySelectorAll(".case")) tile.setAttribute("aria-pressed", Number(tile.dataset.index) === index);
   byId("case-title").textContent = `${title(found)}: the worst of ${format.count(found.floodings_tried, "extent")}`;
   byId("right-her").href = `../damage/?${new URLSearchParams([["condition", result.condition], ...found.flooded.map((name) => ["flooded", name])])}`;
-  show(byId("checks"), checkTable(found.checks, { clauses: false }));
+  show(byId("checks"), checkTable(found.checks));
   const curve = () => line("GZ", found.gz.map(([heel]) => heel), found.gz.map(([, lever]) => lever), found.passed ? "accent" : "bad");
   if (found.gz.length) plot(byId("gz"), () => ({ traces: [curve()], layout: { xaxis: axis("Heel (°)"), yaxis: axis("GZ (m)", { hoverformat: ".3f" }) } }));
   else noPlot(byId("gz"), "She is lost in this case.");
@@ -32,8 +32,8 @@ async function choose(result, found) {
 
 // One-zone cases span their zone. Longer ones run from the middle of their first zone to the middle of their last.
 function drawCases(result) {
-  const limits = result.zone_limits;
-  const along = (x) => LABELS + ((WIDTH - LABELS - 4) * (x - limits[0])) / (limits.at(-1) - limits[0]);
+  const [limits, width] = [result.zone_limits, Math.max(640, byId("cases").clientWidth)];
+  const along = (x) => LABELS + ((width - LABELS - 4) * (x - limits[0])) / (limits.at(-1) - limits[0]);
   const middle = (zone) => (limits[zone - 1] + limits[zone]) / 2;
   const span = ({ zones: [first, last] }) => last - first + 1;
   const order = (found) => 100 * Object.keys(PLACES).indexOf(found.kind) + span(found);
@@ -56,7 +56,7 @@ function drawCases(result) {
     byId("cases"),
     svg(
       "svg",
-      { class: "map", viewBox: `0 0 ${WIDTH} ${height}`, role: "group", "aria-label": "Damage cases" },
+      { class: "map", viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Damage cases" },
       svg("text", { x: 0, y: 14 }, "Zone, from the stern"),
       limits.map((x, zone) => [svg("path", { class: "guide", opacity: 0.35, d: `M${along(x)} 4V${height}` }), zone > 0 && svg("text", { class: "middle", x: along(middle(zone)), y: 14 }, zone)]),
       rows.map((cases, row) => [svg("text", { x: 0, y: ROW * (row + 1) + 15 }, `${PLACES[cases[0].kind]}, ${format.count(span(cases[0]), "zone")}`), cases.map((found) => tile(found, ROW * (row + 1)))]),
