@@ -48,7 +48,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         call_command("migrate", verbosity=0, interactive=False)
-        self.stdout.write(f"Filling {settings.DATA_FOLDER}. The first time, this compiles the solver.")
+        self.stdout.write(f"Filling {settings.DATA_FOLDER}.")
         curation.library_load()
         with _quietly(), transaction.atomic():
             if not Team.objects.filter(name=TEAMS[0], members__username="demo-owner").exists():
