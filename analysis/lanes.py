@@ -1,7 +1,7 @@
 """Eight numbers at a time, for compiled code only.
 
 The compiler will not vectorise a loop that branches and keeps ten sums, so the kernel says what it wants. `Lanes` is an
-LLVM vector, which becomes one AVX-512 register, two of AVX2 or four of NEON; the arithmetic is the same on each.
+LLVM vector, which becomes one AVX-512 register, two of AVX2 or four of NEON.
 """
 
 import operator
@@ -16,7 +16,7 @@ from numba.core import cgutils, types
 from numpy.typing import NDArray
 
 WIDTH = 8
-Lanes = Any  # takes + − * / abs < <=, with its like or with a number
+Lanes = Any  # takes + − * / abs min max < <= >, with its like or with a number
 Mask = Any  # what a comparison gives; takes & | ^ ~
 
 _numba: Any = numba.extending
@@ -64,6 +64,14 @@ def _emitter(emit: Callable[..., Any]) -> Callable[..., Any]:
     return lower
 
 
+def _is_row(kind: Any) -> bool:
+    return isinstance(kind, types.Array) and (kind.dtype, kind.ndim, kind.layout) == (types.float64, 1, "C")
+
+
+def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:
+    return builder.bitcast(context.make_array(kind)(context, builder, row).data, _VECTOR.as_pointer())
+
+
 def _define_binary(symbol: Callable[..., Any], takes: Any, gives: Any, emit: Callable[..., Any]) -> None:
     _numba.type_callable(symbol)(lambda context: lambda left, right: gives if takes in (left, right) else None)
     for pair in product((type(takes), types.Number), repeat=2):
@@ -76,22 +84,28 @@ def _define_unary(symbol: Callable[..., Any], kind: Any, emit: Callable[..., Any
     _numba.lower_builtin(symbol, type(kind))(_emitter(emit))
 
 
-def _magnitude(builder: Any, value: Any) -> Any:
-    fabs = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.fabs.v{WIDTH}f64")
-    return builder.call(fabs, [value])
+def _llvm(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, *vectors: Any) -> Any:
+        form = ir.FunctionType(_VECTOR, [_VECTOR] * len(vectors))
+        return builder.call(cgutils.get_or_insert_function(builder.module, form, f"llvm.{name}.v{WIDTH}f64"), vectors)
+
+    return emit
 
 
 _define_binary(operator.add, _LANES, _LANES, ir.IRBuilder.fadd)
 _define_binary(operator.sub, _LANES, _LANES, ir.IRBuilder.fsub)
 _define_binary(operator.mul, _LANES, _LANES, ir.IRBuilder.fmul)
 _define_binary(operator.truediv, _LANES, _LANES, ir.IRBuilder.fdiv)
-_define_binary(operator.lt, _LANES, _MASK, lambda builder, left, right: builder.fcmp_ordered("<", left, right))
-_define_binary(operator.le, _LANES, _MASK, lambda builder, left, right: builder.fcmp_ordered("<=", left, right))
+_define_binary(operator.lt, _LANES, _MASK, lambda builder, a, b: builder.fcmp_ordered("<", a, b))
+_define_binary(operator.le, _LANES, _MASK, lambda builder, a, b: builder.fcmp_ordered("<=", a, b))
+_define_binary(operator.gt, _LANES, _MASK, lambda builder, a, b: builder.fcmp_ordered(">", a, b))
 _define_binary(operator.and_, _MASK, _MASK, ir.IRBuilder.and_)
 _define_binary(operator.or_, _MASK, _MASK, ir.IRBuilder.or_)
 _define_binary(operator.xor, _MASK, _MASK, ir.IRBuilder.xor)
+_define_binary(min, _LANES, _LANES, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+_define_binary(max, _LANES, _LANES, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 _define_unary(operator.invert, _MASK, lambda builder, mask: builder.xor(mask, _BITS([1] * WIDTH)))
-_define_unary(abs, _LANES, _magnitude)
+_define_unary(abs, _LANES, _llvm("fabs"))
 
 
 @_numba.intrinsic
@@ -102,15 +116,33 @@ def spread(typing: Any, number: Any) -> Any:
 
 @_numba.intrinsic
 def lanes_of(typing: Any, row: Any) -> Any:
-    """From a record's field of WIDTH floats."""
-    if not (isinstance(row, types.NestedArray) and row.dtype == types.float64 and row.shape == (WIDTH,)):
-        return None
+    """From a row of WIDTH floats: a record's field, or the last axis of an array. Its length is not checked."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        start = context.make_array(row)(context, builder, values[0]).data
-        return builder.load(builder.bitcast(start, _VECTOR.as_pointer()), align=8)
+        return builder.load(_address(context, builder, row, values[0]), align=8)
 
-    return _LANES(row), lower
+    return (_LANES(row), lower) if _is_row(row) else None
+
+
+@_numba.intrinsic
+def store(typing: Any, row: Any, lanes: Any) -> Any:
+    """Into such a row."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[1], _address(context, builder, row, values[0]), align=8)
+
+    return (types.void(row, lanes), lower) if _is_row(row) else None
+
+
+@_numba.intrinsic
+def square_root(typing: Any, lanes: Any) -> Any:
+    return _LANES(lanes), _emitter(_llvm("sqrt"))
+
+
+@_numba.intrinsic
+def multiply_add(typing: Any, first: Any, second: Any, added: Any) -> Any:
+    """In one instruction, where the processor has it."""
+    return _LANES(first, second, added), _emitter(_llvm("fmuladd"))
 
 
 @_numba.intrinsic

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from analysis.compiled import compiled_inline, compiled_inner
 from analysis.hydrostatics.tree import Forest
-from analysis.lanes import WIDTH, Lanes, Mask, bits, lanes_of, lowest_bit, spread, total, where
+from analysis.lanes import WIDTH, Lanes, Mask, bits, lanes_of, lowest_bit, multiply_add, spread, total, where
 
 Vector = tuple[float, float, float]
 Points = tuple[Lanes, Lanes, Lanes]
@@ -46,8 +46,8 @@ def sea_axes(heel: float, pitch: float) -> Axes:
     )
 
 
-@compiled_inline
-def dot(first: Vector, second: Vector | Points) -> Any:
+@compiled_inner
+def dot(first: Vector, second: Vector) -> float:
     return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
 
 
@@ -79,24 +79,22 @@ def cut(forest: Forest, tree: int, axes: Axes, level: float) -> Cut:
     if level < low:
         return Cut(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     reach = (abs(up[0]), abs(up[1]), abs(up[2]))
-    volume = mx = my = mz = area = su = sv = iuu = iuv = ivv = spread(0.0)
+    volume = mx = my = mz = none = spread(0.0)
+    clipped = (none, none, none, none, none, none, none, none, none, none)
     # Each tier above the present one keeps, in a byte of `waiting`, its boxes that are still to be opened.
     index, tier, waiting = body["top"], body["height"], 0
     while True:
         node = forest.nodes[index]
-        height = dot(up, (lanes_of(node["x"]), lanes_of(node["y"]), lanes_of(node["z"]))) - level
-        half = dot(reach, (lanes_of(node["half_x"]), lanes_of(node["half_y"]), lanes_of(node["half_z"])))
+        height = along(up, (lanes_of(node["x"]), lanes_of(node["y"]), lanes_of(node["z"])), -level)
+        half = along(reach, (lanes_of(node["half_x"]), lanes_of(node["half_y"]), lanes_of(node["half_z"])), 0.0)
         under, straddling = height + half < 0.0, bits(abs(height) <= half)
-        volume = volume + where(under, lanes_of(node["volume"]), 0.0)
-        mx = mx + where(under, lanes_of(node["mx"]), 0.0)
-        my = my + where(under, lanes_of(node["my"]), 0.0)
-        mz = mz + where(under, lanes_of(node["mz"]), 0.0)
+        volume = where(under, volume + lanes_of(node["volume"]), volume)
+        mx = where(under, mx + lanes_of(node["mx"]), mx)
+        my = where(under, my + lanes_of(node["my"]), my)
+        mz = where(under, mz + lanes_of(node["mz"]), mz)
         while tier == 1 and straddling:
-            part = _cut_leaf(forest.leaves[node["first"] + lowest_bit(straddling)], axes, level)
+            clipped = _with_leaf(clipped, forest.leaves[node["first"] + lowest_bit(straddling)], axes, level)
             straddling &= straddling - 1
-            volume, mx, my, mz = volume + part[0], mx + part[1], my + part[2], mz + part[3]
-            area, su, sv = area + part[4], su + part[5], sv + part[6]
-            iuu, iuv, ivv = iuu + part[7], iuv + part[8], ivv + part[9]
         if not (straddling or waiting):
             break
         while not straddling:
@@ -104,21 +102,29 @@ def cut(forest: Forest, tree: int, axes: Axes, level: float) -> Cut:
             straddling, waiting = waiting & _BYTE, waiting >> WIDTH
         waiting = waiting << WIDTH | straddling & (straddling - 1)
         index, tier = forest.nodes[index]["first"] + lowest_bit(straddling), tier - 1
-    plane, first_u, first_v = total(area) / 2, total(su) / 6, total(sv) / 6
+    held, area, su, sv = total(clipped[0]), total(clipped[4]) / 2, total(clipped[5]) / 6, total(clipped[6]) / 6
     # The cone from the origin to the waterplane closes the volume.
-    cone = in_ship_axes(axes, first_u * level / 4, first_v * level / 4, plane * level * level / 4)
+    mu, mv = total(clipped[1]) + su * level, total(clipped[2]) + sv * level
+    moment = in_ship_axes(axes, mu / 4, mv / 4, (total(clipped[3]) + (3 * held + area * level) * level) / 4)
     return Cut(
-        total(volume) + plane * level / 3,
-        total(mx) + cone[0],
-        total(my) + cone[1],
-        total(mz) + cone[2],
-        plane,
-        first_u,
-        first_v,
-        total(iuu) / 12,
-        total(iuv) / 24,
-        total(ivv) / 12,
+        total(volume) + held + area * level / 3,
+        total(mx) + moment[0],
+        total(my) + moment[1],
+        total(mz) + moment[2],
+        area,
+        su,
+        sv,
+        total(clipped[7]) / 12,
+        total(clipped[8]) / 24,
+        total(clipped[9]) / 12,
     )
+
+
+@compiled_inline
+def along(direction: Vector, points: Points, start: float) -> Lanes:
+    """`start` plus the dot product, rounded alike wherever a point appears."""
+    partly = multiply_add(direction[1], points[1], multiply_add(direction[0], points[0], start))
+    return multiply_add(direction[2], points[2], partly)
 
 
 @compiled_inline
@@ -131,45 +137,52 @@ def corners_of(leaf: Any) -> tuple[Points, Points, Points]:
 
 
 @compiled_inline
-def _cut_leaf(leaf: Any, axes: Axes, level: float) -> tuple[Lanes, ...]:
-    """Eight triangles' terms of each sum in a Cut, with no branch."""
+def _with_leaf(sums: tuple[Lanes, ...], leaf: Any, axes: Axes, level: float) -> Any:
+    """Add eight triangles, with no branch, to a Cut's ten sums. Moments are by u, v and h, the height above water."""
     a, b, c = corners_of(leaf)
-    ha, hb, hc = dot(axes.up, a) - level, dot(axes.up, b) - level, dot(axes.up, c) - level
-    wet_a, wet_b, wet_c = ha < 0.0, hb < 0.0, hc < 0.0
+    h = along(axes.up, a, -level), along(axes.up, b, -level), along(axes.up, c, -level)
+    u = along(axes.ahead, a, 0.0), along(axes.ahead, b, 0.0), along(axes.ahead, c, 0.0)
+    v = _to_port(axes, a), _to_port(axes, b), _to_port(axes, c)
+    wet_a, wet_b, wet_c = h[0] < 0.0, h[1] < 0.0, h[2] < 0.0
     mostly_wet = wet_a & wet_b | wet_c & (wet_a | wet_b)
     whole = lanes_of(leaf["volume"])
     counted = where(mostly_wet, whole, 0.0)
-    corner_sum = (a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2])
-    # Turn each triangle until `a` is alone on its side. The tip at `a` is added if wet, taken off if dry.
+    mu = multiply_add(counted, u[0] + u[1] + u[2], sums[1])
+    mv = multiply_add(counted, v[0] + v[1] + v[2], sums[2])
+    mh = multiply_add(counted, h[0] + h[1] + h[2], sums[3])
+    # Turn each triangle until its first corner is alone on its side. That tip is added if wet, taken off if dry.
     lone_b, lone_c = wet_b ^ mostly_wet, wet_c ^ mostly_wet
     crossed = wet_a ^ mostly_wet | lone_b | lone_c
-    ha, hb, hc = _turned(lone_b, lone_c, ha, hb, hc)
-    x, y = _turned(lone_b, lone_c, a[0], b[0], c[0]), _turned(lone_b, lone_c, a[1], b[1], c[1])
-    z = _turned(lone_b, lone_c, a[2], b[2], c[2])
-    to_b, to_c = where(crossed, ha / (ha - hb), 0.0), where(crossed, ha / (ha - hc), 0.0)
-    p = (x[0] + to_b * (x[1] - x[0]), y[0] + to_b * (y[1] - y[0]), z[0] + to_b * (z[1] - z[0]))
-    q = (x[0] + to_c * (x[2] - x[0]), y[0] + to_c * (y[2] - y[0]), z[0] + to_c * (z[2] - z[0]))
+    h, u, v = _turned(lone_b, lone_c, h), _turned(lone_b, lone_c, u), _turned(lone_b, lone_c, v)
+    to_p, to_q = where(crossed, h[0] / (h[0] - h[1]), 0.0), where(crossed, h[0] / (h[0] - h[2]), 0.0)
+    u_p, v_p = multiply_add(to_p, u[1] - u[0], u[0]), multiply_add(to_p, v[1] - v[0], v[0])
+    u_q, v_q = multiply_add(to_q, u[2] - u[0], u[0]), multiply_add(to_q, v[2] - v[0], v[0])
     sign = where(mostly_wet, -1.0, 1.0)
-    tip = sign * whole * to_b * to_c
+    tip = sign * whole * to_p * to_q
     # Green's theorem along the waterline's segment from q to p, which are one point where there is no segment.
-    u_p, v_p, u_q, v_q = dot(axes.ahead, p), dot(axes.port, p), dot(axes.ahead, q), dot(axes.port, q)
-    cross, u, v = sign * (u_q * v_p - u_p * v_q), u_p + u_q, v_p + v_q
+    cross, u_sum, v_sum = sign * (u_q * v_p - u_p * v_q), u_p + u_q, v_p + v_q
     return (
-        counted + tip,
-        0.25 * (counted * corner_sum[0] + tip * (x[0] + p[0] + q[0])),
-        0.25 * (counted * corner_sum[1] + tip * (y[0] + p[1] + q[1])),
-        0.25 * (counted * corner_sum[2] + tip * (z[0] + p[2] + q[2])),
-        cross,
-        cross * u,
-        cross * v,
-        cross * (u * u - u_p * u_q),
-        cross * (u * v + u_p * v_p + u_q * v_q),
-        cross * (v * v - v_p * v_q),
+        sums[0] + (counted + tip),
+        multiply_add(tip, u[0] + u_sum, mu),
+        multiply_add(tip, v[0] + v_sum, mv),
+        multiply_add(tip, h[0], mh),
+        sums[4] + cross,
+        multiply_add(cross, u_sum, sums[5]),
+        multiply_add(cross, v_sum, sums[6]),
+        multiply_add(cross, multiply_add(u_p, u_sum, u_q * u_q), sums[7]),
+        multiply_add(cross, multiply_add(u_sum, v_sum, multiply_add(u_p, v_p, u_q * v_q)), sums[8]),
+        multiply_add(cross, multiply_add(v_p, v_sum, v_q * v_q), sums[9]),
     )
 
 
 @compiled_inline
-def _turned(to_b: Mask, to_c: Mask, a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+def _to_port(axes: Axes, points: Points) -> Lanes:
+    return multiply_add(axes.port[2], points[2], axes.port[1] * points[1])  # `port` is square to her x axis
+
+
+@compiled_inline
+def _turned(to_b: Mask, to_c: Mask, corners: Points) -> Points:
+    a, b, c = corners
     return where(to_b, b, where(to_c, c, a)), where(to_b, c, where(to_c, a, b)), where(to_b, a, where(to_c, b, c))
 
 

@@ -1,17 +1,19 @@
 """The curve of righting levers, at free trim."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.compiled import compiled
 from analysis.hydrostatics.prepared import Geometry, geometry_of
 from analysis.stability.floating import STATUSES, Status
 from analysis.stability.free_trim import STABLE, lever_curve
 from analysis.stability.loading import Load, load_of
 from ships.document import Damage
 from ships.errors import InputError
-from ships.geometry.mesh import Floats
+from ships.geometry.mesh import Floats, Indices
 from ships.ship import Ship
 
 
@@ -46,19 +48,33 @@ def gz_curve(
 
 def levers_of(geometry: Geometry, load: Load, heels: Iterable[float]) -> GzCurve:
     degrees = np.fromiter(heels, dtype=np.float64)
-    if not (np.abs(degrees) <= 180).all():
+    figures = np.empty((5, len(degrees)))
+    if (failed := _figures_at(geometry, load, degrees, degrees.argsort(), figures)) < 0:
         raise InputError.at("heels", "each heel must be between -180 and 180 degrees")
-    order = degrees.argsort()
-    rising, rows = np.empty((2, len(degrees), 5))
-    lever_curve(geometry, load, np.radians(degrees[order]), rising)
-    rows[order] = rising
-    failed = np.flatnonzero(rows[:, 0] != STABLE)
-    rows[failed, 1:] = np.nan
+    statuses = zip(degrees.tolist(), figures[0].tolist(), strict=True) if failed else ()
     return GzCurve(
         heels=degrees,
-        gz=rows[:, 1],
-        slope=rows[:, 2],
-        trim_angle=np.degrees(rows[:, 3]),
-        level=rows[:, 4],
-        failures={float(degrees[index]): STATUSES[int(rows[index, 0])] for index in failed},
+        gz=figures[1],
+        slope=figures[2],
+        trim_angle=figures[3],
+        level=figures[4],
+        failures={heel: STATUSES[int(status)] for heel, status in statuses if status != STABLE},
     )
+
+
+@compiled
+def _figures_at(geometry: Geometry, load: Load, degrees: Floats, order: Indices, figures: Floats) -> int:
+    """The columns of `lever_curve`, as rows in the order asked. Returns how many failed, or -1 for a bad heel."""
+    rising, rows, failed = np.empty(len(order)), np.empty((len(order), 5)), 0
+    for place, asked in enumerate(order):
+        if not abs(degrees[asked]) <= 180:
+            return -1
+        rising[place] = math.radians(degrees[asked])
+    lever_curve(geometry, load, rising, rows)
+    for place, asked in enumerate(order):
+        figures[0, asked] = status = rows[place, 0]
+        failed += status != STABLE
+        rows[place, 3] = math.degrees(rows[place, 3])
+        for column in range(1, 5):
+            figures[column, asked] = rows[place, column] if status == STABLE else math.nan
+    return failed

@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from analysis.compiled import compiled_inner
-from analysis.hydrostatics.cut import Axes, Vector, corners_of, cut, dot, fill_to, sea_axes
+from analysis.compiled import compiled_inline, compiled_inner
+from analysis.hydrostatics.cut import Axes, Points, Vector, along, corners_of, cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import HULL
 from analysis.hydrostatics.tree import Forest
-from analysis.lanes import bits, lowest_bit
+from analysis.lanes import Lanes, bits, lowest_bit, total, where
 from analysis.stability.loading import Load
 from ships.document import Mass
 from ships.geometry.mesh import Floats
@@ -112,10 +112,16 @@ def _add_below(
         return
     for index in range(body["first"], body["end"]):
         leaf = forest.leaves[index]
-        first_corner, second, third = corners_of(leaf)
-        reached = (dot(up, first_corner) <= level) | (dot(up, second) <= level) | (dot(up, third) <= level)
-        aft = (first_corner[0] < stations[-1]) | (second[0] < stations[-1]) | (third[0] < stations[-1])
-        wanted = bits(reached & aft)
+        corners = corners_of(leaf)
+        heights = along(up, corners[0], -level), along(up, corners[1], -level), along(up, corners[2], -level)
+        (lowest, highest), (aftmost, foremost) = _span(heights), _span((corners[0][0], corners[1][0], corners[2][0]))
+        # Those that neither the water nor a station cuts are summed eight at a time, if they are aft of all stations.
+        uncut = (highest < 0.0) & (foremost < stations[first])
+        if bits(uncut) != 0:
+            flux = _flux(axes, _resolved(axes, corners[0]), _resolved(axes, corners[1]), _resolved(axes, corners[2]))
+            sums[first, 0] += density * total(where(uncut, flux[0], 0.0))
+            sums[first, 1] += density * total(where(uncut, flux[1], 0.0))
+        wanted = bits((lowest <= 0.0) & (aftmost < stations[-1]) & ~uncut)
         while wanted:
             lane = lowest_bit(wanted)
             wanted &= wanted - 1
@@ -131,10 +137,19 @@ def _add_below(
                 _add_triangle(axes, tip[0], tip[1], tip[2], density if wet == 1 else -density, stations, sums)
 
 
-@compiled_inner
+@compiled_inline
+def _span(values: Points) -> tuple[Lanes, Lanes]:
+    return min(min(values[0], values[1]), values[2]), max(max(values[0], values[1]), values[2])
+
+
+@compiled_inline
 def _resolved(axes: Axes, point: Vector) -> Vector:
     """x, v, and the height within the section, which is square to both."""
-    return point[0], dot(axes.port, point), axes.port[1] * point[2] - axes.port[2] * point[1]
+    return (
+        point[0],
+        axes.port[1] * point[1] + axes.port[2] * point[2],
+        axes.port[1] * point[2] - axes.port[2] * point[1],
+    )
 
 
 @compiled_inner
@@ -162,7 +177,7 @@ def _tip(a: Vector, b: Vector, c: Vector, ha: float, hb: float, hc: float) -> tu
     )
 
 
-@compiled_inner
+@compiled_inline
 def _flux(axes: Axes, a: Vector, b: Vector, c: Vector) -> tuple[float, float]:
     """A triangle's share of the volume, and of its moment along `ahead`."""
     area = ((b[2] - a[2]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[2] - a[2])) / 2

@@ -8,11 +8,12 @@ import numpy as np
 
 from analysis.compiled import in_threads
 from optimization.righting.archive import Archive
+from optimization.righting.estimates import add_overloads, estimate_extensions
 from optimization.righting.limits import bounds_and_scales
 from optimization.righting.outcomes import NONE
 from optimization.righting.problem import Plan, padded
 from optimization.righting.shortlist import least, quickest_for_their_inclination
-from optimization.righting.surrogate import Surrogate, add_overloads, estimate_extensions, linearise
+from optimization.righting.surrogate import Surrogate, linearise
 from ships.geometry.mesh import Floats, Indices
 
 EXTENSIONS = 100_000  # estimated at each step of the beam
@@ -116,7 +117,7 @@ class _Beam:
             if (limit := self._problem.limits.max_utilisation) is not None:
                 add_overloads(influence, limit, parents[part], violations[part])
 
-        in_threads(work, len(parents), least_per_thread=1 + 10_000 // self._count)
+        in_threads(work, len(parents), least_per_thread=1 + 40_000 // self._count)
         minutes = (self._problem.minutes_of(parents)[:, None] + self._problem.minutes).ravel()
         inclinations, violations = inclinations.ravel(), violations.ravel()
         quickest = least(minutes, violations, math.inf, PROPOSALS, math.inf)

@@ -62,7 +62,7 @@ class Bending:
         in_threads(
             lambda part: _moments(*fixed, plans[part], shares[part], states[part], moments[part]),
             len(plans),
-            least_per_thread=4,
+            least_per_thread=8,
         )
         return moments
 

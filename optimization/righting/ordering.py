@@ -152,18 +152,22 @@ class Sequencer:
     def _distress(self, done: Plan, operations: list[int]) -> np.ndarray:
         states = self.states_after(done, operations)
         states["utilisation"] = math.nan  # known for only some of them, which must not sway the order
-        return (violations(self._problem.limits, states) + np.nan_to_num(states["inclination"])).round(5)
+        return (violations(self._problem.limits, states) + np.fmax(states["inclination"], 0.0)).round(5)
 
-    def _clearances(self, state: Any) -> np.ndarray:
+    def _clearances(self, state: Any) -> list[float]:
         """Height of each unprotected opening above the water."""
         up = sea_axes(math.radians(state["heel"]), state["pitch"]).up
-        return (self._openings - (state["x"], state["y"], state["z"])) @ up
+        level = up[0] * state["x"] + up[1] * state["y"] + up[2] * state["z"]
+        return (self._openings @ up - level).tolist()
 
     def _hazard_of(self, start: Any, later: Any) -> str | None:
         if later["status"] > LOLL:
             return NO_EQUILIBRIUM
         if later["min_freeboard"] < min(0.0, start["min_freeboard"]) - NOISE:
             return DECK_EDGE
-        if len(self._openings) and (self._clearances(later) < np.minimum(self._clearances(start), 0) - NOISE).any():
+        if any(
+            now < -NOISE and now < self._clearances(start)[opening] - NOISE
+            for opening, now in enumerate(self._clearances(later))
+        ):
             return OPENING
         return CAUSES_LOLL if later["status"] == LOLL and start["status"] != LOLL else None

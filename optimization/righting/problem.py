@@ -25,6 +25,7 @@ from ships.ship import Ship
 
 Plan = tuple[int, ...]  # indices of operations
 NEAR_THE_LIMIT = 0.85
+ROOMS_PER_THREAD = 2000  # summed over plans; with fewer, waking a thread costs more than it saves
 LIFT = "lift this limit to find a plan without checking her strength"
 
 
@@ -124,7 +125,7 @@ class RightingProblem:
                 states[part],
             )
 
-        in_threads(work, len(rows), least_per_thread=5)
+        in_threads(work, len(rows), least_per_thread=1 + ROOMS_PER_THREAD // (1 + len(self.load.rooms)))
         return states
 
     def load_after(self, plan: Plan, share: float = 1.0) -> Load:

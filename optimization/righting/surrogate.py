@@ -14,16 +14,15 @@ from analysis.compiled import compiled, compiled_inner
 from analysis.hydrostatics.cut import Axes, dot, sea_axes
 from analysis.hydrostatics.prepared import Geometry
 from analysis.hydrostatics.tree import Forest, Records
+from analysis.lanes import WIDTH
 from analysis.stability.balance import Weight, spare_buoyancy, weigh
 from analysis.stability.free_trim import sink
 from analysis.stability.loading import ROOM, Load
-from optimization.righting.bending import Influence
 from optimization.righting.outcomes import NONE, carry_out
-from ships.geometry.mesh import Floats, Indices
+from ships.geometry.mesh import Floats
 
 TABLE_ROWS = 41
 EDGE_POINTS = 16
-UNSTABLE = 50.0  # the violation of a plan that leaves her with no stiffness
 
 
 class Surrogate(NamedTuple):
@@ -32,7 +31,7 @@ class Surrogate(NamedTuple):
     heel: float
     pitch: float
     start: Floats  # the weight's share of each column, before any operation
-    changes: Floats  # for each operation
+    changes: Floats  # by block of WIDTH operations, column, and operation in the block
     table: Floats  # buoyancy's share at evenly spaced masses; then u, v and height of the centre of flotation
     edge: Floats  # u, v and height of points round the deck edge
     most_mass: float
@@ -55,7 +54,8 @@ def linearise(geometry: Geometry, load: Load, effects: Records, heel: float, pit
     bearings = np.linspace(0, 2 * math.pi, EDGE_POINTS, endpoint=False)
     outermost = (edge[:, :2] / np.ptp(edge[:, :2], axis=0) @ [np.cos(bearings), np.sin(bearings)]).argmax(axis=0)
     edge = edge[np.unique([*outermost, edge[:, 2].argmin()])]
-    return Surrogate(heel, pitch, start, changes, table, edge, most_mass, load.water_density, geometry.lpp)
+    blocks = np.pad(changes, [(0, -len(changes) % WIDTH), (0, 0)]).reshape(-1, WIDTH, 6).transpose(0, 2, 1).copy()
+    return Surrogate(heel, pitch, start, blocks, table, edge, most_mass, load.water_density, geometry.lpp)
 
 
 @compiled_inner
@@ -102,91 +102,3 @@ def _weights(geometry: Geometry, load: Load, effects: Records, heel: float, pitc
         carry_out(alone, effects, operation, 1.0)
         _add_weight(changes[operation], weigh(geometry.forest, alone, axes), axes, 1.0)
     return start, changes
-
-
-@compiled
-def estimate_extensions(
-    model: Surrogate, bounds: Floats, holds: Indices, parents: Indices, inclinations: Floats, violations: Floats
-) -> None:
-    """Inclination and violation of each parent plan (a row) with each operation (a column) added.
-
-    The violation is infinite where the two would hold a tank twice. `bounds` is from `bounds_and_scales`.
-    """
-    held, sums = np.zeros(holds.max() + 1, np.bool_), np.empty(6)
-    for row in range(len(parents)):
-        held[:] = False
-        for column in range(6):
-            sums[column] = model.start[column]
-        for done in parents[row]:
-            if done != NONE:
-                held[holds[done, 0]] = held[holds[done, 1]] = True
-                for column in range(6):
-                    sums[column] += model.changes[done, column]
-        for operation in range(len(holds)):
-            if held[holds[operation, 0]] or held[holds[operation, 1]]:
-                inclinations[row, operation], violations[row, operation] = 0.0, math.inf
-            else:
-                inclinations[row, operation], violations[row, operation] = _estimate(model, bounds, sums, operation)
-
-
-@compiled
-def add_overloads(influence: Influence, limit: float, parents: Indices, violations: Floats) -> None:
-    """Add to the violations of `estimate_extensions` how far each plan would load the girder past its limit."""
-    start, changes, hogging, sagging, waves = influence
-    largest, overloads = np.zeros(len(start)), np.empty(violations.shape[1])
-    for operation in range(len(changes)):
-        for station in range(len(start)):
-            largest[station] = max(largest[station], abs(changes[operation, station]))
-    for row in range(len(parents)):
-        near = False
-        for station in range(len(start)):
-            moment = start[station]
-            for done in parents[row]:
-                moment += changes[done, station]
-            to_hog = limit * hogging[station] - waves[0, station] - moment
-            to_sag = limit * sagging[station] - waves[1, station] + moment
-            if min(to_hog, to_sag) > largest[station]:
-                continue
-            for operation in range(len(overloads)):
-                change = changes[operation, station]
-                over = max((change - to_hog) / hogging[station], (-change - to_sag) / sagging[station])
-                overloads[operation] = max(over, overloads[operation] if near else 0.0)
-            near = True
-        for operation in range(len(overloads) if near else 0):
-            violations[row, operation] += overloads[operation]
-
-
-@compiled_inner
-def _estimate(model: Surrogate, bounds: Floats, sums: Floats, operation: int) -> tuple[float, float]:
-    table, changes = model.table, model.changes
-    mass = sums[0] + changes[operation, 0]
-    place = (mass - table[0, 0]) / (table[1, 0] - table[0, 0])
-    row = int(min(max(place, 0), TABLE_ROWS - 2))
-    upper, lower = place - row, 1 - place + row
-    trimming = sums[1] + changes[operation, 1] + lower * table[row, 1] + upper * table[row + 1, 1]
-    heeling = sums[2] + changes[operation, 2] + lower * table[row, 2] + upper * table[row + 1, 2]
-    trim_stiffness = sums[3] + changes[operation, 3] + lower * table[row, 3] + upper * table[row + 1, 3]
-    coupling = sums[4] + changes[operation, 4] + lower * table[row, 4] + upper * table[row + 1, 4]
-    heel_stiffness = sums[5] + changes[operation, 5] + lower * table[row, 5] + upper * table[row + 1, 5]
-    ratio = coupling / trim_stiffness
-    stiffness = heel_stiffness - coupling * ratio
-    gm = stiffness / mass
-    if not (gm > 0 and trim_stiffness > 0):
-        return 90.0, UNSTABLE - min(gm, 0.0)
-    roll = (heeling - ratio * trimming) / stiffness
-    dip = ratio * roll - trimming / trim_stiffness
-    heel, pitch = model.heel + roll, model.pitch + dip
-    u, v = lower * table[row, 6] + upper * table[row + 1, 6], lower * table[row, 7] + upper * table[row + 1, 7]
-    lowest = math.inf
-    for point in range(len(model.edge)):
-        lowest = min(lowest, model.edge[point, 2] + roll * model.edge[point, 1] - dip * model.edge[point, 0])
-    freeboard = lowest - roll * v + dip * u - lower * table[row, 8] - upper * table[row + 1, 8]
-    trim = pitch * model.lpp * (1 + heel * heel / 2)
-    violation = (
-        max(math.degrees(abs(heel)) - bounds[0, 0], 0.0) / bounds[0, 1]
-        + max(bounds[1, 0] - trim, trim - bounds[2, 0], 0.0) / bounds[1, 1]
-        + max(bounds[3, 0] - gm, 0.0) / bounds[3, 1]
-        + max(bounds[4, 0] - freeboard, 0.0) / bounds[4, 1]
-        + max(bounds[5, 0] - (model.most_mass - mass) / model.water_density, 0.0) / bounds[5, 1]
-    )
-    return math.degrees(math.sqrt(heel * heel + pitch * pitch)), min(violation, UNSTABLE)
