@@ -1,7 +1,10 @@
 import os
 
+import django
+from asgiref.sync import sync_to_async
 from channels.routing import ProtocolTypeRouter, URLRouter
-from django.core.asgi import get_asgi_application
+from django.core.handlers.asgi import ASGIHandler
+from django.http import HttpRequest, HttpResponseBase
 from django.urls import path, re_path
 
 from project.oversize import refuse_oversize
@@ -9,8 +12,18 @@ from project.oversize import refuse_oversize
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "project.settings")
 
 
+class _Pages(ASGIHandler):
+    """Every view is synchronous. Django would change threads twice for each middleware; this does so once."""
+
+    def load_middleware(self, is_async: bool = False) -> None:
+        super().load_middleware(is_async=False)
+
+    async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
+        return await sync_to_async(self.get_response)(request)
+
+
 def _application() -> ProtocolTypeRouter:
-    pages = get_asgi_application()
+    django.setup(set_prefix=False)
     # These import models, so they wait until Django is set up.
     from analysis.runs.consumers import NoSuchSocket, RunConsumer
     from analysis.runs.dispatch import lifespan
@@ -25,7 +38,7 @@ def _application() -> ProtocolTypeRouter:
         re_path("", NoSuchSocket.as_asgi()),
     ]
     return ProtocolTypeRouter(
-        {"http": refuse_oversize(pages), "websocket": signed_in(URLRouter(routes)), "lifespan": lifespan}
+        {"http": refuse_oversize(_Pages()), "websocket": signed_in(URLRouter(routes)), "lifespan": lifespan}
     )
 
 
