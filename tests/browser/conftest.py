@@ -8,11 +8,16 @@ from tests.servers import Server
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
+def serving(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("browser")) as running:
+        running.cookies = None
         yield running
     assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    yield from serving(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")
@@ -23,15 +28,18 @@ def signed_in(server):
         pytest.skip("needs Chromium on the PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
-        context = browser.new_context(base_url=server.url, viewport={"width": 1440, "height": 900})
-        page = context.new_page()
-        page.goto(server.link)
-        page.get_by_label("Username").fill("ada")
-        for field in page.locator("[type=password]").all():
-            field.fill("keel-hauled-9")
-        page.get_by_role("button", name="Create and sign in").click()
-        expect(page.get_by_role("heading", name="Library")).to_be_visible()
-        page.close()
+        size = {"width": 1440, "height": 900}
+        context = browser.new_context(base_url=server.url, viewport=size, storage_state=server.cookies)
+        if server.cookies is None:
+            page = context.new_page()
+            page.goto(server.link)
+            page.get_by_label("Username").fill("ada")
+            for field in page.locator("[type=password]").all():
+                field.fill("keel-hauled-9")
+            page.get_by_role("button", name="Create and sign in").click()
+            expect(page.get_by_role("heading", name="Library")).to_be_visible()
+            page.close()
+            server.cookies = context.storage_state()
         yield context
         browser.close()
 
@@ -55,7 +63,8 @@ def page(signed_in, server):
 
 @pytest.fixture
 def ferry_page(page):
-    page.goto("/")
-    page.get_by_role("button", name="Train ferry").click()
-    expect(page.locator("#particulars")).to_contain_text("15,760")
+    """In a new copy of her, on a page that is quick to draw."""
+    token = next(cookie["value"] for cookie in page.context.cookies() if cookie["name"] == "csrftoken")
+    ship = page.request.post("/api/ships/", form={"library": "train-ferry"}, headers={"X-CSRFToken": token}).json()
+    page.goto(f"/ships/{ship['id']}/runs/")
     return page

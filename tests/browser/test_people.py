@@ -7,12 +7,21 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.conftest import serving
 from tests.builders import marked_up
+
+pytestmark = pytest.mark.xdist_group("people")
 
 PASSWORD = "keel-hauled-9"
 MARKUP = '=<img src=x onerror="alert(1)"><b>Ærø'
 TAGGED = '=<i>Æ</i>"&amp;'  # Plotly would draw both the tag and the entity
 PLOTTED = "JSON.stringify([...document.querySelectorAll('.js-plotly-plot')].map(plot => [plot.data, plot.layout]))"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """Of their own, since these tests change the library."""
+    yield from serving(tmp_path_factory)
 
 
 @pytest.fixture

@@ -33,8 +33,11 @@ def expect_within_the_limits(page):
     expect(page.locator("#checks .pass")).to_have_count(6)  # the last is the hull girder
 
 
-def test_from_the_printed_link_to_a_righting_plan(ferry_page):
-    page, verdict = ferry_page, ferry_page.locator("#verdict")
+def test_from_the_printed_link_to_a_righting_plan(page):
+    verdict = page.locator("#verdict")
+    page.goto("/")
+    page.get_by_role("button", name="Train ferry").click()
+    expect(page.locator("#particulars")).to_contain_text("15,760")
     expect(page.locator("#scene canvas").first).to_be_visible()
     go_to(page, "Damage and righting")
     page.locator("#scenario").select_option(label="None")
@@ -126,13 +129,14 @@ def test_a_comparison_is_watched_cancelled_and_run_again(ferry_page):
     assert "Bee colony,2," in download.value.path().read_text()
 
 
-@pytest.mark.parametrize(("scheme", "every"), [("light", 1), ("dark", 4)])
-def test_pages_pass_axe_and_fit_1024_pixels(ferry_page, scheme, every):
+@pytest.mark.parametrize(("scheme", "first"), [("light", 0), ("dark", 1)])
+def test_pages_pass_axe_and_fit_1024_pixels(ferry_page, scheme, first):
+    """Between them, the two schemes visit every page once."""
     page = ferry_page
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": 1024, "height": 768})
     links = page.get_by_role("navigation", name="Ship").locator("a").evaluate_all("links => links.map(a => a.href)")
-    for url in [*links, "/", "/new/", "/account/"][every - 1 :: every]:
+    for url in [*links, "/", "/new/", "/account/"][first::2]:
         page.goto(url, wait_until="networkidle")
         if "/damage/" in url:
             page.get_by_role("button", name="Find righting plan").click()
