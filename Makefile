@@ -17,12 +17,13 @@ setup: .venv/installed
 	$(BIN)/metacentre prepare
 
 test: setup
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not tour"
 
 # These start a PostgreSQL and a Redis of their own. The first line repeats, on those, the tests that use a database.
 drills: setup
 	$(BIN)/python -m tests.services --numprocesses 2 --dist loadgroup -p tests.stored --ignore tests/browser
 	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/drills
+	$(BIN)/pytest --numprocesses 2 -m tour tests/browser
 
 # The type checker loads the settings, which would otherwise create the user's data folder.
 lint: .venv/installed

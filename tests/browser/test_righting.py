@@ -129,18 +129,28 @@ def test_a_comparison_is_watched_cancelled_and_run_again(ferry_page):
     assert "Bee colony,2," in download.value.path().read_text()
 
 
-@pytest.mark.parametrize(("scheme", "first"), [("light", 0), ("dark", 1)])
-def test_pages_pass_axe_and_fit_1024_pixels(ferry_page, scheme, first):
-    """Between them, the two schemes visit every page once."""
-    page = ferry_page
+def expect_accessible_at_1024_pixels(page, url, scheme):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": 1024, "height": 768})
-    links = page.get_by_role("navigation", name="Ship").locator("a").evaluate_all("links => links.map(a => a.href)")
+    page.goto(url, wait_until="networkidle")
+    if "/damage/" in url:
+        page.get_by_role("button", name="Find righting plan").click()
+        expect_within_the_limits(page)
+    report = Axe().run(page)
+    assert report.violations_count == 0, url + report.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1024, url
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_damage_page_passes_axe_and_fits_1024_pixels(ferry_page, scheme):
+    expect_accessible_at_1024_pixels(ferry_page, ferry_page.url.replace("/runs/", "/damage/"), scheme)
+
+
+@pytest.mark.tour
+@pytest.mark.parametrize(("scheme", "first"), [("light", 0), ("dark", 1)])
+def test_every_page_passes_axe_and_fits_1024_pixels(ferry_page, scheme, first):
+    """Between them, the two schemes visit every page once."""
+    side_bar = ferry_page.get_by_role("navigation", name="Ship")
+    links = side_bar.locator("a").evaluate_all("links => links.map(a => a.href)")
     for url in [*links, "/", "/new/", "/account/"][first::2]:
-        page.goto(url, wait_until="networkidle")
-        if "/damage/" in url:
-            page.get_by_role("button", name="Find righting plan").click()
-            expect_within_the_limits(page)
-        report = Axe().run(page)
-        assert report.violations_count == 0, url + report.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") <= 1024, url
+        expect_accessible_at_1024_pixels(ferry_page, url, scheme)
