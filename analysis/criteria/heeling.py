@@ -101,11 +101,11 @@ class Heeling:
 
     def immersions(self, kind: str | None = None, after: float = 0.0) -> list[tuple[float, Opening]]:
         """The angle at which each opening that does so goes under, the first first."""
-        heights, ever_wet = self._heights, (self._heights <= 0).any(axis=0)
+        heights, lowest = self._heights, self._heights.min(axis=0, initial=np.inf)
         found = [
             (self._first_wet(heights[:, n], after), opening)
             for n, opening in enumerate(self._openings)
-            if ever_wet[n] and kind in (None, opening.kind)
+            if lowest[n] <= 0 and kind in (None, opening.kind)
         ]
         return sorted(((angle, opening) for angle, opening in found if angle is not None), key=lambda pair: pair[0])
 
