@@ -229,6 +229,7 @@ def test_a_curator_returns_publishes_and_retires(page, visitor):
 
     offer(Licence="CC0 1.0")
     press(page, "Publish")
+    expect(page).to_have_url(re.compile("/library/"))  # the offer's own page has a Source row too
     expect(page.get_by_role("row", name="Source")).to_contain_text(MARKUP)
     designer.goto("/")
     designer.get_by_label("Tag").select_option("pontoon")

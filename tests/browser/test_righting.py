@@ -21,9 +21,11 @@ def room(page, name):
 
 def go_to(page, title):
     side_bar = page.get_by_role("navigation", name="Ship")
-    if (link := side_bar.locator("a", has_text=re.compile(f"^{title}"))).is_hidden():
+    link = side_bar.locator("a", has_text=re.compile(f"^{title}"))
+    # Asked of the markup, since until the stylesheet arrives every link is visible.
+    if link.evaluate("link => link.matches('.side-group:not(.open) .nested')"):
         link.locator("xpath=../a[1]").click()  # the head of its group
-        page.wait_for_load_state()
+        expect(link.locator("xpath=..")).to_have_class(re.compile("open"))
     link.click()
     expect(page.get_by_role("heading", level=1)).to_have_text(title)
 
