@@ -1,6 +1,5 @@
 """Limits on what a request holds, checked before any view sees it."""
 
-from collections.abc import Callable
 from typing import IO, Any
 
 from django.conf import settings
@@ -9,10 +8,9 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from rest_framework.parsers import JSONParser
 
+from frontend.middleware import View
 from ships.errors import InputError
 from ships.files.shape import check_shape
-
-View = Callable[[HttpRequest], HttpResponse]
 
 
 class BoundedJSONParser(JSONParser):

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from analysis.compiled import compiled_inline, compiled_inner
+from analysis.criteria.weather import GRAVITY
 from analysis.hydrostatics.cut import Axes, Points, Vector, along, corners_of, cut, dot, fill_to, sea_axes
 from analysis.hydrostatics.prepared import HULL
 from analysis.hydrostatics.tree import Forest
@@ -17,7 +18,6 @@ from analysis.stability.loading import Load
 from ships.document import Mass
 from ships.geometry.mesh import Floats
 
-GRAVITY = 9.81
 WEIGHT, BUOYANCY = 0, 1  # the two sheets of the sums
 
 

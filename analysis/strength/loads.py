@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from analysis.criteria.weather import GRAVITY
 from analysis.hydrostatics.cut import sea_axes
 from analysis.hydrostatics.prepared import geometry_of
 from analysis.stability.loading import Load
-from analysis.strength.distribution import BUOYANCY, GRAVITY, WEIGHT, bending_moment, solid_aft_of, spread_of, sum_aft
+from analysis.strength.distribution import BUOYANCY, WEIGHT, bending_moment, solid_aft_of, spread_of, sum_aft
 from ships.document import Condition
 from ships.geometry.mesh import Floats
 from ships.ship import Ship

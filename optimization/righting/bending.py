@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.compiled import compiled, in_threads
+from analysis.criteria.weather import GRAVITY
 from analysis.hydrostatics.prepared import Geometry, geometry_of
 from analysis.hydrostatics.tree import Records
 from analysis.stability.free_trim import LOLL
 from analysis.stability.loading import Load
-from analysis.strength.distribution import BUOYANCY, GRAVITY, bending_moment, solid_aft_of, sum_aft
+from analysis.strength.distribution import BUOYANCY, bending_moment, solid_aft_of, sum_aft
 from analysis.strength.girder import Girder
 from analysis.strength.loads import section_centre, solid_aft
 from optimization.righting.operations import Operation

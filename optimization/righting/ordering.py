@@ -165,9 +165,8 @@ class Sequencer:
             return NO_EQUILIBRIUM
         if later["min_freeboard"] < min(0.0, start["min_freeboard"]) - NOISE:
             return DECK_EDGE
-        if any(
-            now < -NOISE and now < self._clearances(start)[opening] - NOISE
-            for opening, now in enumerate(self._clearances(later))
+        if min(clearances := self._clearances(later), default=0.0) < -NOISE and any(
+            now < min(was, 0.0) - NOISE for now, was in zip(clearances, self._clearances(start), strict=True)
         ):
             return OPENING
         return CAUSES_LOLL if later["status"] == LOLL and start["status"] != LOLL else None
